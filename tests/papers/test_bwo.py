@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from same_run import assert_same_defaults, assert_same_run, metrics, readings
+from same_run import assert_same_defaults, assert_same_run, metrics, outcome, readings
 
 import tspkit
 from tspkit.api.studies import built_in
@@ -10,6 +10,7 @@ from tspkit.methods.table import METHODS
 from tspkit.papers.bwo import method, reference
 from tspkit.search.budget import ITERATION, new_budget
 from tspkit.search.packing import pack
+from tspkit.search.problem import NarrowMatrix
 from tspkit.search.random import generator, permutation
 from tspkit.study.plan import plan
 
@@ -82,6 +83,31 @@ def test_the_early_end_changes_no_run(reading, stated, metric):
         full = tspkit.solve(FEW, "hybrid-bwo", seed, evaluations=10**15, **settings)
         assert (early.tour, early.evaluations) == (full.tour, full.evaluations)
         assert np.array_equal(early.trace, full.trace)
+
+
+@metrics
+@readings(descent=["first", "sampled", "single"], mutants=["wait", "mate"])
+def test_waiting_for_a_fresh_restart_changes_no_run(reading, metric):
+    settings = SMALL | STATED | reading | {"iterations": 150, "restart": "fresh", "limit": 9}
+    for seed in range(5):
+        waiting = outcome(FEW, "hybrid-bwo", seed, metric=metric, **settings)
+        assert waiting == outcome(
+            FEW, "hybrid-bwo", seed, metric=metric, evaluations=10**15, **settings
+        )
+
+
+def test_random_moves_on_a_matrix_of_16_bits_are_those_of_the_reference():
+    def alone(trial, rng, iterations, descent):
+        tour = permutation(rng, trial.size)
+        reference.vnd(trial, rng, (trial.cost(tour), tour), descent)
+
+    assert type(pack(tspkit.load("tsp225"))) is NarrowMatrix
+    assert_same_run("vnd", alone, "tsp225", iterations=1, descent="sampled")
+
+
+@pytest.mark.parametrize("limit", [1, 2, 24, 25, 26, 100])
+def test_moves_that_are_drawn_ahead_are_not_counted_past_the_budget(limit):
+    assert tspkit.solve(CITIES, "vnd", evaluations=limit, descent="sampled").evaluations == limit
 
 
 @pytest.mark.parametrize(("restart", "early"), [("pop", True), ("fresh", False)])

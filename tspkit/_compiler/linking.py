@@ -10,13 +10,13 @@ from typing import Any
 import numba
 from numba.extending import overload
 
-SHORTCUT_VERSIONS = ("0.68.",)
+IS_PINNED = numba.__version__.startswith("0.68.")
 
 
 def link(function: Callable[..., Any], choose: Callable[..., Any], **options: Any) -> None:
     """In compiled code, a call of `function` is a call of `choose(*types of the arguments)`."""
     options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    if numba.__version__.startswith(SHORTCUT_VERSIONS):
+    if IS_PINNED:
         from tspkit._compiler import shortcut
 
         shortcut.overload(function, choose, options)

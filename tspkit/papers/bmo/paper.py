@@ -1,8 +1,7 @@
 """The experiments of the bird mating paper. Algorithms are spelt as in data/published."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from tspkit.papers import NO_ANIMAL, NO_SEARCH, WHOLE, Ablation
 from tspkit.papers.bmo import CITATION
@@ -30,11 +29,6 @@ def _tuned(generations: Sequence[int]) -> dict[str, Entrant]:
     return {f"BMO {count} generations": ("bmo", {"iterations": count}) for count in generations}
 
 
-def _affordable(instance: Any, heading: str, settings: Mapping[str, Any]) -> int:
-    """Half of the stated runs, the fewest that are judged. The archive has some more."""
-    return 0 if instance.name in _LARGE else 15
-
-
 EXPERIMENTS = [
     _experiment(
         "2 4 7 8 11 12 15",
@@ -42,7 +36,6 @@ EXPERIMENTS = [
         30,
         name="berth",
         sample="gen01 gen02",
-        affordable=_affordable,
     ),
     _experiment(
         "3 5 6 9 13 14 16",
@@ -51,7 +44,6 @@ EXPERIMENTS = [
         name="tsp",
         instances=[*_TOURS, *_LARGE],
         sample="eil51 pr76 kroA100",
-        affordable=_affordable,
     ),
     _experiment(
         "10",

@@ -5,11 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from tspkit._compiler.draws import draw_into
 from tspkit._compiler.intrinsics import copy, wide
 from tspkit._compiler.jit import allocating, step
+from tspkit.papers.bwo.sampling import INVERSION, PAIR_SWAP, Sampler, new_sampler
 from tspkit.papers.bwo.settings import BwoSettings, Crossover, Dead, Descent, Mothers, Survivors
 from tspkit.papers.bwo.spiders import Spiders, admit, are_equal, census, clear, new_spiders
-from tspkit.papers.bwo.vnd import improve, is_random
+from tspkit.papers.bwo.vnd import improve, random_moves
 from tspkit.search.budget import EVALUATIONS, Budget, exhausted, grant, price
 from tspkit.search.crossover import locate, map_segment, order_crossover
 from tspkit.search.descent import Route, new_route, take, wake_all, wake_new
@@ -39,6 +41,7 @@ class Web(NamedTuple):
     pop2: Spiders  # only the best are stored, since no step reads the others' tours
     tally: np.ndarray  # the number of all who were saved into pop2, and the sum of their costs
     route: Route
+    sampler: Sampler
     scratch: np.ndarray
 
 
@@ -65,17 +68,25 @@ def new_web(n: int, settings: BwoSettings) -> Web:
         new_spiders(stored, n),
         np.empty(2),
         new_route(n),
+        new_sampler(n),
         np.empty((2, n), np.int32),
     )
 
 
 @step
 def mate(
-    problem: Cities, rng: Generator, budget: Budget, web: Web, fresh: bool, settings: BwoSettings
+    problem: Cities,
+    rng: Generator,
+    budget: Budget,
+    web: Web,
+    fresh: bool,
+    barren: bool,
+    settings: BwoSettings,
 ) -> float:
     """Fill pop2 from pop1, and return the mean length of all who survive.
 
-    `fresh` parents are random tours, which have not been through VND.
+    `fresh` parents are random tours, which have not been through VND. `barren` ones are copies of
+    one tour that no move improves.
     """
     pop1 = web.pop1
     alive, _ = census(pop1)
@@ -98,7 +109,9 @@ def mate(
             web.saved[mother] = True
             descent = settings.descent if fresh else Descent.NONE
             _save(web, _improve_mother(problem, rng, budget, web, mother, descent))
-        survived = _save_family(problem, rng, budget, web, pair, mother, fresh, clones, settings)
+        survived = _save_family(
+            problem, rng, budget, web, pair, mother, fresh, clones, barren, settings
+        )
         if settings.dead == Dead.LEAVE:
             alive = _bury(web.living, alive, father)  # 8
             if not (spared or survived):
@@ -173,7 +186,7 @@ def _improve_mother(
     take(web.route, web.pop1.tours[mother])
     if descent == Descent.FIRST:
         wake_all(web.route)
-    return improve(problem, rng, budget, web.route, web.pop1.costs[mother], descent)
+    return improve(problem, rng, budget, web.route, web.sampler, web.pop1.costs[mother], descent)
 
 
 @step
@@ -186,10 +199,11 @@ def _save_family(
     mother: int,
     fresh: bool,
     clones: bool,
+    barren: bool,
     settings: BwoSettings,
 ) -> bool:
     """Steps 10 and 12: each survivor goes through VND into pop2. Is the mother one of them?"""
-    route, descent = web.route, settings.descent
+    route, descent, tries = web.route, settings.descent, random_moves(problem, settings.descent)
     cost, spent, repeats, survived = np.inf, 0, False, False
     for k in range(len(web.survivors)):
         member = web.survivors[k]
@@ -200,6 +214,8 @@ def _save_family(
             repeats, survived = False, True
         elif repeats:  # this clone's descent would be the last one's
             grant(budget, spent)
+            for _ in (PAIR_SWAP, INVERSION):
+                draw_into(rng, web.sampler.draws[:tries])
         else:
             if clones:
                 copy(web.pop1.tours[mother], route.tour)
@@ -212,7 +228,8 @@ def _save_family(
             elif descent == Descent.FIRST and not clones:  # where it differs from both parents
                 wake_new(route, web.positions[pair[0]], web.positions[pair[1]])
             before = budget.counts[EVALUATIONS]
-            cost = improve(problem, rng, budget, route, web.costs[member], descent)
-            spent, repeats = budget.counts[EVALUATIONS] - before, clones and not is_random(descent)
+            cost = improve(problem, rng, budget, route, web.sampler, web.costs[member], descent)
+            spent = budget.counts[EVALUATIONS] - before
+            repeats = clones and (barren or tries == 0)
         _save(web, cost)
     return survived

@@ -15,20 +15,15 @@ _STATED = {"children": 0, "mothers": "exposed"}
 
 
 def _affordable(instance: Any, heading: str, settings: Mapping[str, Any]) -> int:
-    """The runs that take minutes in all. The notebook has the hours that the others would take."""
-    is_slow, is_fresh = (
-        settings.get("descent", "first") != "first",
-        settings.get("restart") == "fresh",
-    )
+    """The runs that take hours in all, and not days. The notebook has the cost of the others."""
+    is_quick = settings.get("descent") == "first" and settings.get("restart") != "fresh"
     if heading == "VND":
-        runs_up_to = {400 if is_slow else instance.size: 50}
-    elif heading != HYBRID:
-        runs_up_to = {152 if is_slow or is_fresh else 400: 10}
-    elif is_slow and is_fresh:
-        runs_up_to = {101: 25, 152: 3, 225: 1}
-    else:
-        runs_up_to = {400: 50}
-    return next((runs for size, runs in runs_up_to.items() if instance.size <= size), 0)
+        return 50 if is_quick or instance.size <= 400 else 0
+    if heading == HYBRID:
+        return 50 if instance.size <= (1291 if is_quick else 400) else 0
+    if instance.size > 400:
+        return 0
+    return 50 if is_quick else 10  # the paper states no runs for our controls
 
 
 _CONTROLS: dict[str, Any] = {
