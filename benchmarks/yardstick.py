@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
+from tspkit.extras.files.load import load
 from tspkit.methods.table import METHODS
 from tspkit.problems.gaps import gap_pct
-from tspkit.problems.load import load
 from tspkit.problems.optima import optimum_of
 from tspkit.problems.tsp import TSP
 from tspkit.study.solve import run

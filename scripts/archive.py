@@ -10,7 +10,7 @@ from pathlib import Path
 from tspkit import papers
 from tspkit.api.studies import STUDIES, built_in
 from tspkit.study.archive import QUOTED, Archive
-from tspkit.study.carry_out import carry_out
+from tspkit.study.carry_out import Request, carry_out
 from tspkit.study.plan import Arm, Collector, jobs_of, plan
 from tspkit.study.readings import name_of
 from tspkit.study.runner import Runner
@@ -29,15 +29,15 @@ def made(arms: list[Arm], collector: Collector) -> list[Job]:
 def archive_quoted(collector: Collector) -> None:
     arms = [arm for name in papers.NAMES for arm in plan(built_in(name), "paper") if arm.quoted]
     collector.collect(arms)
-    Archive().write(QUOTED, [], collector.runs, {}, made(arms, collector))
+    Archive().write(QUOTED, [], collector.runs, made(arms, collector))
 
 
 def archive_study(collector: Collector) -> None:
     checked = built_in(collector.name)
-    study = carry_out(checked, collector)
+    study = carry_out(Request(checked), collector)
     drawn = [arm for arm in plan(checked, "paper", study.shown) if not arm.quoted]
     others = [arm for arm in collector.arms if not arm.quoted]
-    Archive().write(study.name, made(drawn, collector), collector.runs, {}, made(others, collector))
+    Archive().write(study.name, made(drawn, collector), collector.runs, made(others, collector))
     print(f"{study.name}: the fitted reading is {name_of(study.shown) or 'the only one'}")
 
 

@@ -10,8 +10,8 @@ from collections.abc import Callable, Mapping
 from statistics import median
 
 from tspkit.extras.contest.protocol import PACE, PACE_FORMAT, SECONDS, TIMED, paces
+from tspkit.extras.files.load import load
 from tspkit.methods.table import METHODS
-from tspkit.problems.load import load
 from tspkit.search.method import Method
 from tspkit.study.solve import run
 

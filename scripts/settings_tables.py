@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from tspkit.methods.description import Description, describe, written
 from tspkit.methods.table import METHODS
+from tspkit.show.description import Description, describe, written
 
 ROOT = Path(__file__).parents[1]
 PAGE, RELEASED = ROOT / "docs" / "methods.md", ROOT / "tests" / "released"

@@ -11,11 +11,11 @@ import json
 import time
 from typing import Any
 
+from tspkit.extras.files.load import load
 from tspkit.extras.proofs.exact import prove
 from tspkit.paths import replacing
 from tspkit.problems import optima
 from tspkit.problems.catalogue import CATALOGUE, available
-from tspkit.problems.load import load
 from tspkit.problems.tsp import TSP
 
 # Instances whose unrounded lengths one of the papers prints, or may print.

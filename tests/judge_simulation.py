@@ -14,7 +14,7 @@ from tspkit import claims, paths
 from tspkit.evidence.cells import TESTED, judge_cells
 from tspkit.evidence.columns import judge_columns
 from tspkit.evidence.facts import Facts
-from tspkit.evidence.printed import Printed, Row, Tables
+from tspkit.evidence.printed import Printed, PrintedRow, Tables
 from tspkit.evidence.samples import samples_of
 from tspkit.problems.gaps import gain_pct
 
@@ -94,7 +94,7 @@ def trial(experiment, seed):
     halves = {key: np.split(rng.permutation(each.round(9)), 2) for key, each in costs.items()}
     theirs, ours = ({key: half[k] for key, half in halves.items()} for k in (0, 1))
     runs = len(next(iter(ours.values())))
-    rows = {name: Row("1", name, "p", runs, metric, optima[name]) for name in optima}
+    rows = {name: PrintedRow("1", name, "p", runs, metric, optima[name]) for name in optima}
     cells = [
         Printed("1", name, own, statistic, measure(each), "", rows[name], own, optima[name])
         for (name, own), each in theirs.items()

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from tspkit.extras.files.load import load
 from tspkit.problems.berths import Berths
-from tspkit.problems.load import load
 from tspkit.search.budget import new_budget
 from tspkit.search.packing import pack
 

@@ -11,7 +11,7 @@ from tspkit.errors import InputError
 from tspkit.extras.audit import results_table
 from tspkit.extras.audit.audit import NOTES, audit, examine
 from tspkit.extras.audit.documents import pdf
-from tspkit.problems.readers import grid
+from tspkit.extras.files import grid
 
 CASES = Path(__file__).parent / "cases" / "tables"
 LOW = {("eil51", "below-optimum")}

@@ -18,8 +18,8 @@ from tspkit.extras.audit import results_table
 from tspkit.extras.audit.audit import NOTES, examine
 from tspkit.extras.audit.documents import pdf
 from tspkit.extras.audit.runs_table import read_runs
-from tspkit.problems.load import load
-from tspkit.problems.readers import workbook
+from tspkit.extras.files import workbook
+from tspkit.extras.files.load import load
 
 OPTIMA = {"eil51": 426, "st70": 675, "berlin52": 7542, "kroA100": 21282, "pr76": 108159}
 

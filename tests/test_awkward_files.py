@@ -10,8 +10,9 @@ import tsplib95
 import tspkit
 from tspkit.cli import main
 from tspkit.errors import InputError
+from tspkit.extras.files.load import load
 from tspkit.problems import catalogue
-from tspkit.problems.load import fingerprint, load
+from tspkit.problems.named import fingerprint
 from tspkit.problems.optima import known_names, optimum_of
 from tspkit.problems.readers.text import GuessWarning
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from tspkit.errors import InputError
+from tspkit.extras.files.load import load
 from tspkit.problems import catalogue
 from tspkit.problems.berths import Visit
 from tspkit.problems.generated import generate
-from tspkit.problems.load import load
 from tspkit.problems.readers.text import GuessWarning
 
 FIELDS = ("handling", "arrival", "deadline", "weight", "opens", "closes")

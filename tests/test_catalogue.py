@@ -8,9 +8,9 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from tspkit.errors import InputError, MissingData
+from tspkit.extras.files.load import load
 from tspkit.paths import DATA
 from tspkit.problems import catalogue
-from tspkit.problems.load import load
 from tspkit.problems.optima import optimum_of
 from tspkit.problems.readers.text import GuessWarning
 

@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from tspkit.errors import InputError
+from tspkit.extras.files.load import load
 from tspkit.extras.yardsticks import lin_kernighan
 from tspkit.extras.yardsticks import ring as rings
 from tspkit.extras.yardsticks.candidates import find_candidates, new_graph, new_tree, scout, span
 from tspkit.extras.yardsticks.chained_lk import ChainedLkSettings, chained_lk, double_bridge
 from tspkit.extras.yardsticks.lin_kernighan import improve, new_queue, pop
 from tspkit.methods.table import METHODS
-from tspkit.problems.load import load
 from tspkit.search.budget import EVALUATIONS, ITERATION, UNLIMITED, new_budget, stop
 from tspkit.search.packing import pack, pack_points
 from tspkit.study.solve import generator, run

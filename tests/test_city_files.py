@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tspkit.errors import InputError
-from tspkit.problems.load import load
+from tspkit.extras.files.load import load
 from tspkit.problems.readers import checks, text
 from tspkit.problems.readers.text import GuessWarning
 

@@ -177,7 +177,7 @@ def test_ctrl_c_ends_a_compiled_loop():
 
 @pytest.mark.skipif(not catalogue.available("brd14051"), reason="needs `tspkit data fetch`")
 def test_large_instances_have_no_matrix():
-    from tspkit.problems.load import load
+    from tspkit.extras.files.load import load
     from tspkit.search.packing import pack
 
     arrays = [part for part in pack(load("brd14051")) if hasattr(part, "nbytes")]

@@ -7,8 +7,8 @@ import sys
 import pytest
 
 from tspkit.errors import InputError
+from tspkit.extras.files.load import load
 from tspkit.methods.table import METHODS
-from tspkit.problems.load import load
 from tspkit.study import cluster
 from tspkit.study.runner import Runner
 from tspkit.study.series import Job, Series

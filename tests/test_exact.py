@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tspkit.errors import InputError, RunError
+from tspkit.extras.files.load import load
 from tspkit.extras.proofs import schedules, tours, trees
 from tspkit.extras.proofs.exact import improvements, prove
 from tspkit.problems import catalogue
 from tspkit.problems.berths import Berths
-from tspkit.problems.load import load
 from tspkit.problems.metrics import RULES
 from tspkit.problems.optima import known_optimum
 from tspkit.problems.tsp import TSP

@@ -7,10 +7,10 @@ import pytest
 import tsplib95
 
 from tspkit.errors import InputError
+from tspkit.extras.files.load import load
+from tspkit.extras.files.solutions import read_tour
 from tspkit.paths import DATA
-from tspkit.problems.load import load
 from tspkit.problems.optima import known_optimum
-from tspkit.problems.solutions import read_tour
 from tspkit.problems.tsp import TSP
 
 TOURS = sorted((DATA / "instances" / "tours").glob("*.opt.tour"))

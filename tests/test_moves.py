@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scripted import Draws, budget_for, cities, length
 
+from tspkit.extras.files.load import load
 from tspkit.methods.table import find_method
 from tspkit.papers.woa import operators as woa
-from tspkit.problems.load import load
 from tspkit.search import descent, moves, neighbourhoods
 from tspkit.search import random as chance
 from tspkit.search import random_keys as keys

@@ -4,10 +4,10 @@ import pandas as pd
 import pytest
 
 from tspkit.errors import InputError
+from tspkit.extras.files.load import load
 from tspkit.paths import DATA
 from tspkit.problems import catalogue, optima
 from tspkit.problems.berths import Visit
-from tspkit.problems.load import load
 
 PROOFS = optima.read_stored("proofs.json")
 

@@ -18,10 +18,10 @@ import tspkit
 from tspkit import paths
 from tspkit.claims import Claim, leads
 from tspkit.papers import NAMES
-from tspkit.papers.references import REFERENCES, bibliography
 from tspkit.show import index, page, readings, scorecard, site, tables, words
 from tspkit.show.items import Note, Table, anchor
 from tspkit.show.paper_page import write_pages
+from tspkit.show.references import REFERENCES, bibliography
 
 ROOT = paths.NOTEBOOKS.parent
 NASTY = "<img src=x> *a* $b$ `c` 5% #1_"

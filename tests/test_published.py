@@ -12,7 +12,7 @@ from tspkit.api.studies import STUDIES, built_in
 from tspkit.problems import catalogue
 from tspkit.show.index import answers_markdown
 from tspkit.study.archive import Archive
-from tspkit.study.carry_out import carry_out
+from tspkit.study.carry_out import Request, carry_out
 from tspkit.study.files import read_rows
 from tspkit.study.plan import Collector, jobs_of
 from tspkit.study.runner import Runner
@@ -27,7 +27,7 @@ def collected(name):
     collector = Collector(name, Runner(archive=Archive(only=(name, "quoted"))))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(catalogue, "available", lambda _: False)  # so nothing can be computed
-        return carry_out(built_in(name), collector), collector
+        return carry_out(Request(built_in(name)), collector), collector
 
 
 def study(name):

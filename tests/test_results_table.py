@@ -10,8 +10,8 @@ import pytest
 from tspkit.errors import InputError
 from tspkit.extras.audit.results_table import COLUMNS, read_results
 from tspkit.extras.audit.runs_table import read_runs
+from tspkit.extras.files.grid import cell_text
 from tspkit.paths import DATA
-from tspkit.problems.readers.grid import cell_text
 from tspkit.problems.readers.text import GuessWarning
 
 pytestmark = pytest.mark.filterwarnings("error::tspkit.problems.readers.text.GuessWarning")

@@ -9,7 +9,7 @@ from tspkit.api.studies import built_in, checked
 from tspkit.claims import Claim, leads
 from tspkit.errors import InputError
 from tspkit.evidence.columns import counted_columns
-from tspkit.study.carry_out import carry_out
+from tspkit.study.carry_out import Request, carry_out
 from tspkit.study.plan import Collector, plan
 from tspkit.study.readings import Choice, Round
 from tspkit.study.runner import Forecast
@@ -41,7 +41,7 @@ def studied(*choices, printed=(), named=None, **more):
     """The paper prints gaps of 10 for both."""
     paper = checked(paper_of([*means_at(A=10, B=10), *printed], choices=choices, **more))
     collector = Collector("x", Pretending())
-    return carry_out(paper, collector, named=named), collector
+    return carry_out(Request(paper, named=named), collector), collector
 
 
 def test_the_nearest_reading_is_fitted_and_both_are_run_in_full():
@@ -108,9 +108,9 @@ def test_runs_that_are_not_affordable_are_left_unrun():
 
     experiment = tspkit.Experiment("1", {"A": "sa"}, 10, affordable=affordable)
     paper = checked(tspkit.Paper("x", table_of(means_at(A=10)), experiments=[experiment]))
-    some = carry_out(paper, Collector("x", Pretending()))
+    some = carry_out(Request(paper), Collector("x", Pretending()))
     assert some.cells.runs.tolist() == [10] * 5 + [4, 4, 0]
-    assert len(carry_out(paper, Collector("x", Pretending(), everything=True)).runs) == 80
+    assert len(carry_out(Request(paper), Collector("x", Pretending(), everything=True)).runs) == 80
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,9 @@ import pytest
 import tsplib95
 
 from tspkit.errors import InputError
+from tspkit.extras.files.load import load
+from tspkit.extras.files.solutions import read_schedule, read_tour, write_schedule, write_tour
 from tspkit.problems.berths import Visit
-from tspkit.problems.load import load
-from tspkit.problems.solutions import read_schedule, read_tour, write_schedule, write_tour
 
 NAMES = ["Köln", "New York", "Oslo", "Paris, TX", "Rome"]
 TOUR = [0, 2, 4, 1, 3]

@@ -18,9 +18,9 @@ from tspkit.api.studies import built_in
 from tspkit.api.verify import verify
 from tspkit.cli import main
 from tspkit.errors import InputError, RunError
+from tspkit.extras.files.load import load
 from tspkit.methods.table import METHODS
 from tspkit.problems import catalogue
-from tspkit.problems.load import load
 from tspkit.study import store as stores
 from tspkit.study import witnesses
 from tspkit.study.archive import Archive
@@ -131,7 +131,7 @@ def test_an_edit_to_a_shared_kernel_is_masked_by_no_cache_store_or_archive(tmp_p
         "archive, jobs = Archive(), [Job(series, 0)]\n"
         "served = bool(archive.get(series))\n"
         "runs = Runner(1, None, Store(pathlib.Path('runs.sqlite')), archive).collect(jobs)\n"
-        "archive.studies or archive.write('x', jobs, runs, {})\n"
+        "archive.studies or archive.write('x', jobs, runs)\n"
         "print(served, *[run.cost for run in runs.values()])"
     )
 
@@ -152,7 +152,7 @@ def test_an_edit_to_a_shared_kernel_is_masked_by_no_cache_store_or_archive(tmp_p
 @pytest.fixture
 def archive(tmp_path):
     jobs = wolves(4, iterations=20)
-    Archive(tmp_path).write("small", jobs, Runner().collect(jobs), {})
+    Archive(tmp_path).write("small", jobs, Runner().collect(jobs))
     return Archive(tmp_path)
 
 
@@ -187,10 +187,10 @@ def test_verify_catches_an_altered_solution(archive, other, words):
 
 def test_a_study_of_some_archived_runs_gets_its_own_best_solution_and_traces(tmp_path):
     jobs = wolves(14, iterations=20)
-    Archive(tmp_path).write("many", jobs, Runner().collect(jobs), {})
+    Archive(tmp_path).write("many", jobs, Runner().collect(jobs))
     for job in jobs[-2:]:  # neither has a trace, and at most one has a solution
         served = Runner(archive=Archive(tmp_path)).collect([job])
-        Archive(tmp_path).write(f"seed{job.seed}", [job], served, {})
+        Archive(tmp_path).write(f"seed{job.seed}", [job], served)
     assert verify(0, 0, Runner(), Archive(tmp_path)).faults == []
     assert Archive(tmp_path).records("seed13")[0]["traces"][0][0][0] == 1
 
@@ -207,7 +207,7 @@ def test_witnesses_decide_for_each_method_and_its_settings_alone(tmp_path, monke
     short, long = wolves(3, iterations=20), wolves(3, iterations=40)
     elsewhere = wolves(3, "st70", iterations=40)
     jobs = [*short, *long, *elsewhere]
-    Archive(tmp_path).write("small", jobs, Runner().collect(jobs), {})
+    Archive(tmp_path).write("small", jobs, Runner().collect(jobs))
     compute, made = Series.compute, []
 
     def changed_late(series, seed, **how):
@@ -246,7 +246,7 @@ def test_a_bug_shows_though_the_quickest_witness_repeats(tmp_path, monkeypatch):
     repeats = {k: series.compute(k).cost == usual.compute(k).cost for k in range(200)}
     lucky, unlucky = ([k for k in repeats if repeats[k] is same] for same in (True, False))
     jobs = [Job(series, seed) for seed in (*lucky[:3], unlucky[0])]
-    Archive(tmp_path).write("small", jobs, Runner(1).collect(jobs), {})
+    Archive(tmp_path).write("small", jobs, Runner(1).collect(jobs))
     assert len(Archive(tmp_path, doubting=True).get(series)) == 4
     shutil.rmtree(tmp_path / "witnesses")
     ignoring(monkeypatch, "q")
@@ -258,7 +258,7 @@ def test_a_long_run_is_witnessed_by_its_start(tmp_path, monkeypatch):
     monkeypatch.setattr(witnesses, "cache_folder", lambda: tmp_path)
     [job] = wolves(1, iterations=200, population=60)
     run = job.series.compute(job.seed)
-    Archive(tmp_path).write("small", [job], {job.label: run._replace(seconds=10.0)}, {})
+    Archive(tmp_path).write("small", [job], {job.label: run._replace(seconds=10.0)})
     [witness] = witnesses.choose(Archive(tmp_path).records("small"))
     assert witness.seconds == 0.1
     assert witness.repeats(job.series)

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from tspkit.errors import InputError
+from tspkit.extras.files.load import load
+from tspkit.extras.files.solutions import read_tour
 from tspkit.paths import DATA
-from tspkit.problems.load import load
-from tspkit.problems.solutions import read_tour
 
 KEYS = "NAME: three\nTYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\n"
 CITIES = "NODE_COORD_SECTION\n1 0 0\n2 30 0\n3 30 40\n"

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scripted import budget_for, cities, harbour, length
 
+from tspkit.extras.files.load import load
 from tspkit.problems.berths import Berths
-from tspkit.problems.load import load
 from tspkit.search import berth_moves as quay
 from tspkit.search import generic_moves as neighbours
 from tspkit.search import local_search as walk

@@ -24,9 +24,9 @@ if TYPE_CHECKING:
     from tspkit.errors import InputError as InputError
     from tspkit.errors import RunError as RunError
     from tspkit.extras.audit.audit import audit as audit
+    from tspkit.extras.files.load import load as load
     from tspkit.methods.listing import methods as methods
     from tspkit.problems.catalogue import fetch as fetch
-    from tspkit.problems.load import load as load
     from tspkit.problems.readers.text import GuessWarning as GuessWarning
     from tspkit.study.paper import Experiment as Experiment
     from tspkit.study.paper import Paper as Paper
@@ -41,7 +41,7 @@ else:  # out of a type checker's sight, so that it rejects a misspelt name
         "InputError": "errors",
         "RunError": "errors",
         "fetch": "problems.catalogue",
-        "load": "problems.load",
+        "load": "extras.files.load",
         "GuessWarning": "problems.readers.text",
         "animate": "api.animate",
         "compare": "api.compare",

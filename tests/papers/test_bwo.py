@@ -96,13 +96,11 @@ def test_waiting_for_a_fresh_restart_changes_no_run(reading, metric):
         )
 
 
-def test_random_moves_on_a_matrix_of_16_bits_are_those_of_the_reference():
-    def alone(trial, rng, iterations, descent):
-        tour = permutation(rng, trial.size)
-        reference.vnd(trial, rng, (trial.cost(tour), tour), descent)
-
-    assert type(pack(tspkit.load("tsp225"))) is NarrowMatrix
-    assert_same_run("vnd", alone, "tsp225", iterations=1, descent="sampled")
+def test_random_moves_on_a_matrix_of_16_bits_are_those_of_the_reference(monkeypatch):
+    monkeypatch.setattr("tspkit.search.packing.NARROW_ABOVE", 0)
+    cities = tspkit.load(CITIES, "rounded")
+    assert type(pack(cities, True)) is NarrowMatrix
+    assert_same(cities, **SMALL | STATED, descent="sampled")
 
 
 @pytest.mark.parametrize("limit", [1, 2, 24, 25, 26, 100])

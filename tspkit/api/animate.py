@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from tspkit.errors import InputError
+from tspkit.extras.files.load import load
 from tspkit.methods.table import as_method
-from tspkit.problems.load import load
 from tspkit.search.budget import EVALUATIONS
 from tspkit.show.animation import Animation, film
 from tspkit.study.replay import Moment, moments, thinned

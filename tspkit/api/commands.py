@@ -11,8 +11,9 @@ from typing import Any
 import tspkit
 from tspkit.errors import InputError, unknown
 from tspkit.extras.audit import command as auditing
+from tspkit.extras.files import solutions
 from tspkit.methods.table import METHODS, find_method
-from tspkit.problems import catalogue, solutions
+from tspkit.problems import catalogue
 from tspkit.problems.berths import Berths
 from tspkit.problems.gaps import gap_pct
 from tspkit.problems.optima import known_optimum, optimum_of

@@ -11,10 +11,10 @@ import pandas as pd
 
 from tspkit.errors import unknown
 from tspkit.extras.ioh import write_ioh
-from tspkit.methods.description import written
 from tspkit.methods.table import find_method
 from tspkit.problems import catalogue
 from tspkit.problems.gaps import gap_pct
+from tspkit.show.description import written
 from tspkit.study.archive import Archive, runs_of, series_of
 from tspkit.study.series import Run
 

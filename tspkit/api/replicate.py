@@ -3,28 +3,22 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from tspkit.api import parameters, studies
-from tspkit.api.own_runs import placed
 from tspkit.api.parameters import given
+from tspkit.api.request import request
 from tspkit.errors import unknown
 from tspkit.paths import cache_folder
 from tspkit.search.settings import number
 from tspkit.study.archive import QUOTED, Archive
-from tspkit.study.carry_out import carry_out
-from tspkit.study.checked import CheckedPaper
+from tspkit.study.carry_out import Request, carry_out
 from tspkit.study.defaults import Runs
-from tspkit.study.files import Terms, digest, homes_for
+from tspkit.study.files import Terms, homes_for
 from tspkit.study.paper import Paper, Source
 from tspkit.study.plan import PROFILES, Collector
-from tspkit.study.readings import name_of, parse_reading
 from tspkit.study.replication import Replication
 from tspkit.study.runner import Runner, is_watched
-from tspkit.study.solve import Seed
 from tspkit.study.store import Store
 
 
@@ -93,15 +87,11 @@ def replicate(
     """
     parameters.refuse_misspelt()
     checked, is_built_in = studies.checked(paper), studies.is_built_in(paper)
-    name, original = checked.paper.name, checked
     chosen = [checked.instance(each).name for each in parameters.names(instances)]
     runs = None if given(runs) is None else number("runs", runs, Runs)
     recompute, folder = parameters.truth("recompute", recompute), parameters.path(out)
-    formats, named = parameters.formats(figures), None
-    if given(reading):
-        checked, named = checked.with_reading(reading or "")
-    finished = _finished(checked, given(results))
-    terms = terms_of(seed, reading, results, finished)
+    formats, asked = parameters.formats(figures), request(checked, seed, reading, results)
+    name, terms = checked.paper.name, asked.terms
 
     if given(profile) is None:
         usual = terms.seed == 0 and not folder and not recompute
@@ -121,31 +111,8 @@ def replicate(
     where = given(jobs), given(scheduler), Store(kept) if kept else None
     runner = Runner(*where, archive if archived else None, is_watched())
     collector = Collector(name, runner, bool(chosen), profile == "paper" and terms != Terms())
-    study = carry_out(checked, collector, profile, terms, named, chosen, runs, finished)
+    study = carry_out(asked, collector, profile, chosen, runs)
     if is_built_in and not study.standard and not study.sample and not study.published.empty:
-        published = carry_out(original, Collector(name, replace(runner, archive=archive)))
+        published = carry_out(Request(checked), Collector(name, replace(runner, archive=archive)))
         study = replace(study, original=published)
     return replace(study, home=home)
-
-
-def _finished(checked: CheckedPaper, results: Source | None) -> pd.DataFrame | None:
-    """The runs that were made elsewhere: those given now, and the paper's own for other columns."""
-    frames = [
-        placed(each, checked) for each in (results, checked.paper.results) if each is not None
-    ]
-    if len(frames) == 2:
-        frames[1] = frames[1][~frames[1].algorithm.isin(frames[0].algorithm)]
-    return pd.concat(frames, ignore_index=True) if frames else None
-
-
-def terms_of(seed: Any, reading: Any, results: Any, finished: pd.DataFrame | None) -> Terms:
-    """What sets a study apart, spelt in one way however it was given."""
-    label = given(reading) or ""
-    if label not in ("", "plain", "fitted"):
-        label = name_of(dict(sorted(parse_reading(label).items())), ",")
-    file = ""
-    if given(results) is not None and finished is not None:
-        content = finished[["part", "algorithm", "instance", "cost", "seconds"]].to_csv()
-        file = "runs" if isinstance(results, pd.DataFrame) else Path(str(results)).name
-        file += f" {digest(content)}"
-    return Terms(number("seed", given(seed) or 0, Seed), label, file)

@@ -7,42 +7,29 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Future
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import nbformat
-import pandas as pd
 from tqdm import tqdm
 
 from tspkit import paths
 from tspkit.api import parameters
 from tspkit.api.notebooks import Kernel, kernel_in
-from tspkit.api.own_runs import placed
-from tspkit.api.replicate import terms_of
+from tspkit.api.request import request
 from tspkit.api.studies import STUDIES, built_in
 from tspkit.errors import InputError, unknown
 from tspkit.methods.table import METHODS
 from tspkit.papers import NAMES, WHOLE, ablation
 from tspkit.show.index import NOTEBOOKS, write_index
 from tspkit.study.archive import QUOTED, Archive
-from tspkit.study.carry_out import carry_out
-from tspkit.study.checked import CheckedPaper
+from tspkit.study.carry_out import Request, carry_out
 from tspkit.study.drafts import draft_folder, publish
 from tspkit.study.files import Terms, homes_for, write
 from tspkit.study.plan import PROFILES, Collector, jobs_of, plan
 from tspkit.study.precompile import compile_all, compiling, result_of, uncompiled
-from tspkit.study.readings import Reading
 from tspkit.study.runner import Runner
 from tspkit.study.series import Series, code_of
 from tspkit.study.store import Store
-
-
-class Request(NamedTuple):
-    """A study that is asked for, with the user's reading and runs as that paper takes them."""
-
-    checked: CheckedPaper
-    terms: Terms
-    named: Reading | None
-    finished: pd.DataFrame | None
 
 
 def reproduce(
@@ -97,7 +84,8 @@ def reproduce(
     profile = profile or ("paper" if reading or file else "quick")
     if profile not in PROFILES:
         raise unknown("profile", profile, PROFILES)
-    terms, top = _request(names[0], seed, reading, file).terms, Path(out).expanduser()
+    requests = {name: request(built_in(name), seed, reading, file) for name in names}
+    terms, top = requests[names[0]].terms, Path(out).expanduser()
     values = {
         "profile": profile,
         "seed": terms.seed,
@@ -112,7 +100,6 @@ def reproduce(
     with draft_folder(top / ".tspkit") as drafts, kernel_in(drafts) as kernel:
         store = Store(top / ".tspkit" / "runs.sqlite")
         runner = Runner(jobs, scheduler, store, archive, progress=True, shares_compiling=False)
-        requests = {name: _request(name, seed, reading, file) for name in names}
         finished: dict[str, Path] = {}
         try:
             series = _run(requests, runner, kernel, values, finished)
@@ -138,19 +125,13 @@ def _chosen(names: list[str], reading: Any, results: Path | None) -> list[str]:
     able = []
     for name in (name for name in NAMES if name in names or not names):
         with suppress(*([] if names else [InputError])):
-            _request(name, 0, reading, results)
+            request(built_in(name), 0, reading, results)
             able.append(name)
     if not able:
         raise InputError("no paper takes that reading or those results; name one to learn why")
     if results and len(able) > 1:
         raise InputError(f"results belong to one paper; name one of {', '.join(able)}")
     return able
-
-
-def _request(name: str, seed: int, reading: Any, results: Path | None) -> Request:
-    checked, named = built_in(name).with_reading(reading) if reading else (built_in(name), None)
-    finished = placed(results, checked) if results else None
-    return Request(checked, terms_of(seed, reading, results, finished), named, finished)
 
 
 def _run(
@@ -193,16 +174,19 @@ def _compute(
     requests: Mapping[str, Request], runner: Runner, profile: str, made: Mapping[str, Future]
 ) -> None:
     """Put each study's runs into the store, where its notebook finds them."""
-    for name, (checked, terms, named, finished) in requests.items():
+    for name, asked in requests.items():
         collector = Collector(name, runner, announce=profile == "paper")
         try:
             if runner.halt.is_set():
                 raise KeyboardInterrupt
-            if not (runner.archive and terms == Terms() and _is_archived(name, runner.archive)):
-                carry_out(checked, collector, profile, terms, named, finished=finished)
+            if not (
+                runner.archive and asked.terms == Terms() and _is_archived(name, runner.archive)
+            ):
+                carry_out(asked, collector, profile)
             made[name].set_result([arm.series for arm in collector.arms if arm.series.available])
             if name in NAMES:  # for the run that its notebook makes before the reader's eyes
-                instance, method = checked.paper.experiments[0].sample[0], ablation(name)[WHOLE][0]
+                instance = asked.checked.paper.experiments[0].sample[0]
+                method = ablation(name)[WHOLE][0]
                 compile_all([Series(instance, "native", METHODS[method])])
         except BaseException as error:
             for waiting in made.values():

@@ -1,19 +1,24 @@
 """The five papers and the contest by name, and any `Paper` made ready to run."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache, partial
+from typing import Any
 
 import pandas as pd
 
 from tspkit import papers
-from tspkit.api import finished
 from tspkit.errors import InputError, unknown
 from tspkit.extras.audit.audit import examine
 from tspkit.extras.audit.causes import causes
 from tspkit.extras.audit.cells import Finding
 from tspkit.extras.audit.results_table import read_results
 from tspkit.extras.contest.protocol import contest
+from tspkit.extras.files.load import load
+from tspkit.extras.finished import runs as finished
 from tspkit.methods.table import METHODS, as_method
+from tspkit.problems.berths import Berths
+from tspkit.problems.tsp import TSP
 from tspkit.study.checked import CheckedPaper
 from tspkit.study.defaults import as_printed, with_defaults
 from tspkit.study.paper import Paper
@@ -80,9 +85,9 @@ def _prepared(given: Paper) -> CheckedPaper:
     if given.table is None:
         nothing = pd.DataFrame(columns=_LONG, dtype=str)
         audit = pd.DataFrame(columns=list(Finding._fields))
-        return CheckedPaper(with_defaults(given, nothing), nothing, audit, find)
+        return CheckedPaper(with_defaults(given, nothing, {}), nothing, audit, find)
     published = read_results(given.table, given.headings)
-    filled = with_defaults(given, published)
+    filled = with_defaults(given, published, _own_instances(given, published))
     headings = [name for name in published.algorithm.unique() if name]
     own = {name for each in filled.experiments for name in each.methods}
     names = [] if given.results is None else finished.read(given.results).algorithm.unique()
@@ -100,3 +105,19 @@ def _prepared(given: Paper) -> CheckedPaper:
     )
     told = str(audit.account), causes(audit.findings, quoted)
     return CheckedPaper(filled, published, audit.findings, find, declared, *told)
+
+
+def _own_instances(paper: Paper, published: pd.DataFrame) -> dict[str, TSP | Berths]:
+    if isinstance(paper.instances, Mapping):
+        loaded = [(name, load(source)) for name, source in paper.instances.items()]
+    else:
+        is_list = isinstance(paper.instances, list | tuple)
+        sources: Any = paper.instances if is_list else [paper.instances]
+        loaded = [(each.name, each) for each in map(load, sources)]
+    own = {}
+    for given, instance in loaded:
+        name = as_printed(given, list(published.instance.unique()), "instance of the table")
+        if name != instance.name:
+            instance = replace(instance, name=name, catalogued=False)
+        own[name] = instance
+    return own

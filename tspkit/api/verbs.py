@@ -4,10 +4,10 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from tspkit.extras.files import solutions
+from tspkit.extras.files.load import load
 from tspkit.extras.proofs import exact
-from tspkit.problems import solutions
 from tspkit.problems.berths import Berths
-from tspkit.problems.load import load
 from tspkit.search.settings import Seconds, number
 
 if TYPE_CHECKING:  # these are imported when used, since numba takes a while

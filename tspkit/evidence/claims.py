@@ -15,7 +15,7 @@ from tspkit.evidence import ranks
 from tspkit.evidence.counts import noun_of
 from tspkit.evidence.facts import Facts
 from tspkit.evidence.outcomes import RARE, Outcome, Test, listed, not_tested, rerun_range
-from tspkit.evidence.printed import Row
+from tspkit.evidence.printed import PrintedRow
 from tspkit.problems.gaps import gain_pct
 
 QUARTER = 0.25  # a claim of size must be met within this share of it, from either side
@@ -54,7 +54,7 @@ def all_of(*tests: Test) -> Test:
     return test
 
 
-def _unrun(rows: Sequence[Row]) -> str:
+def _unrun(rows: Sequence[PrintedRow]) -> str:
     return f" We lack runs on {listed([row.instance for row in rows])}." if rows else ""
 
 
@@ -117,19 +117,19 @@ def gains(
     """
     names, what = [first, second], f"the average {noun_of(statistic)} of {first} is"
 
-    def gain(facts: Facts, rows: Sequence[Row]) -> np.ndarray | None:
+    def gain(facts: Facts, rows: Sequence[PrintedRow]) -> np.ndarray | None:
         values = [facts.values(row, names, statistic) for row in rows]
         if not values or any(each is None for each in values):
             return None
         return gain_pct(*np.sum(np.array(values), axis=0).clip(1e-12))  # a deviation may be 0
 
-    def is_sound(facts: Facts, row: Row) -> bool:
+    def is_sound(facts: Facts, row: PrintedRow) -> bool:
         cells = {name: facts.cell(row, name, statistic) for name in names}
         if row.apart or any(cell and cell.below_optimum for cell in cells.values()):
             return False
         return all(cell or facts.is_own(row, name) for name, cell in cells.items())
 
-    def in_print(facts: Facts, everything: list[Row]) -> Outcome:
+    def in_print(facts: Facts, everything: list[PrintedRow]) -> Outcome:
         rows = [row for row in everything if gain(facts, [row]) is not None]
         if (found := gain(facts, rows)) is None:
             return _NO_NUMBERS

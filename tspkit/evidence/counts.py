@@ -9,11 +9,11 @@ import numpy as np
 from tspkit.errors import InputError, unknown
 from tspkit.evidence.facts import OPTIMUM, Facts
 from tspkit.evidence.outcomes import RARE, Outcome, Test, listed, not_tested, rerun_range
-from tspkit.evidence.printed import AVERAGE, COSTS, Row
+from tspkit.evidence.printed import AVERAGE, COSTS, PrintedRow
 
 NOUNS = {"best": "best", "mean": "mean", "worst": "worst", "std": "deviation", "seconds": "time"}
 LEVEL = 1e-7  # two numbers that differ by less are tied
-Place = tuple[Row, str]  # a row and a statistic: one thing that can be won
+Place = tuple[PrintedRow, str]  # a row and a statistic: one thing that can be won
 
 
 def noun_of(statistic: str) -> str:
@@ -74,7 +74,7 @@ class _Count:
             return self._in_print(facts, places, claimed)
         return self._on_runs(facts, places, claimed)
 
-    def _is_printed(self, facts: Facts, row: Row, statistic: str) -> bool:
+    def _is_printed(self, facts: Facts, row: PrintedRow, statistic: str) -> bool:
         """A row in which a quoted rival has no entry is no part of the paper's count."""
         quoted = (name for name in self.names if name != OPTIMUM and not facts.is_own(row, name))
         keys = (

@@ -7,7 +7,7 @@ import numpy as np
 
 from tspkit.errors import InputError, unknown
 from tspkit.evidence.prediction import RERUNS
-from tspkit.evidence.printed import AVERAGE, Printed, Row, Tables
+from tspkit.evidence.printed import AVERAGE, Printed, PrintedRow, Tables
 from tspkit.evidence.samples import LEAST_RUNS, Key, Sample, Samples, runs_needed
 
 OPTIMUM = "optimum"  # may stand for a rival
@@ -53,12 +53,14 @@ class Facts:
     def in_print(self) -> bool:
         return self.samples is None
 
-    def rows(self, tables: str, names: Sequence[str], only: Collection[str] = ()) -> list[Row]:
+    def rows(
+        self, tables: str, names: Sequence[str], only: Collection[str] = ()
+    ) -> list[PrintedRow]:
         """Each instance of some tables once, or an error that names what the tables lack.
 
         The tables' numbers are parted by spaces, and `names` are the algorithms to be compared.
         """
-        found: dict[str, Row] = {}
+        found: dict[str, PrintedRow] = {}
         for table in str(tables).split() or [""]:
             if not (rows := [row for row in self.tables.rows if row.table == table]):
                 known = dict.fromkeys(row.table or '""' for row in self.tables.rows)
@@ -83,29 +85,29 @@ class Facts:
         if len(set(names)) < max(len(names), 2):
             raise InputError(f"it needs two or more different columns, not {', '.join(names)}")
 
-    def siblings(self, row: Row) -> list[str]:
+    def siblings(self, row: PrintedRow) -> list[str]:
         """The row's table, and then the others that have the same runs."""
         others = (each.table for each in self.tables.rows if each.part == row.part)
         return list(dict.fromkeys([row.table, *others]))
 
-    def cell(self, row: Row, algorithm: str, measure: str) -> Printed | None:
+    def cell(self, row: PrintedRow, algorithm: str, measure: str) -> Printed | None:
         """A readable value, from the row's table or else from another of the same runs."""
         keys = ((table, row.instance, algorithm, measure) for table in self.siblings(row))
         cells = (self.cells[key] for key in keys if key in self.cells)
         return next((cell for cell in cells if not np.isnan(cell.value)), None)
 
-    def is_own(self, row: Row, algorithm: str) -> bool:
+    def is_own(self, row: PrintedRow, algorithm: str) -> bool:
         """Whether the paper ran this algorithm itself, or it is a control of ours."""
         return (row.part, algorithm) in self.tables.columns
 
-    def sample(self, row: Row, algorithm: str, measure: str = "mean") -> Sample | None:
+    def sample(self, row: PrintedRow, algorithm: str, measure: str = "mean") -> Sample | None:
         """Our runs, if they are enough for this measure."""
         self.used.add(key := (row.part, row.instance, algorithm))
         sample = (self.samples or {}).get(key)
         needed = LEAST_RUNS if self.few else min(runs_needed(measure, row.runs), row.runs)
         return sample if sample and len(sample.costs) >= max(needed, 2) else None
 
-    def values(self, row: Row, algorithms: Sequence[str], measure: str) -> np.ndarray | None:
+    def values(self, row: PrintedRow, algorithms: Sequence[str], measure: str) -> np.ndarray | None:
         """(algorithms, studies), unless one is missing: the study made, and its simulated reruns.
 
         A printed number is the same in all studies, and in print there is only the one.
@@ -120,14 +122,14 @@ class Facts:
                 found[k] = self._printed(row, algorithm, measure)
         return None if np.isnan(found[:, 0]).any() else found
 
-    def _ours(self, row: Row, algorithm: str, measure: str) -> np.ndarray:
+    def _ours(self, row: PrintedRow, algorithm: str, measure: str) -> np.ndarray:
         if row.instance == AVERAGE:
             rows = (each for each in self.tables.rows if each.table == row.table)
             return np.mean([self._ours(each, algorithm, measure) for each in rows], axis=0)
         sample = self.sample(row, algorithm, measure)
         return sample.studies(measure, row.runs) if sample else np.full(1 + RERUNS, np.nan)
 
-    def _printed(self, row: Row, algorithm: str, measure: str) -> float:
+    def _printed(self, row: PrintedRow, algorithm: str, measure: str) -> float:
         if (cell := self.cell(row, algorithm, measure)) is None:
             return np.nan
         if cell.below_optimum:

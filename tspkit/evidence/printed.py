@@ -19,7 +19,7 @@ CELL = ["table", "instance", "algorithm", "statistic"]
 AVERAGE = "average"  # the instance of a table's row of averages
 
 
-class Row(NamedTuple):
+class PrintedRow(NamedTuple):
     """One instance in one table, with the experiment (`part`) that is behind it.
 
     `apart` says why the row is on another scale or of other data than ours, if it is.
@@ -64,7 +64,7 @@ class Printed:
     statistic: str
     value: float
     text: str
-    row: Row | None
+    row: PrintedRow | None
     column: str
     optimum: float = np.nan
     reference: float = np.nan
@@ -125,7 +125,7 @@ class Tables:
         Printed counts of instances won, by table, algorithm and statistic.
     """
 
-    rows: list[Row]
+    rows: list[PrintedRow]
     cells: list[Printed]
     columns: Mapping[tuple[str, str], str]
     tallies: Mapping[tuple[str, str, str], int]
@@ -136,10 +136,10 @@ def printed_tables(
 ) -> Tables:
     """Sort out a paper's numbers.
 
-    `published` is in the long layout, `rows` has the fields of `Row`, `columns` has part,
+    `published` is in the long layout, `rows` has the fields of `PrintedRow`, `columns` has part,
     algorithm and column, and `audit` is what the audit found in `published`.
     """
-    listed = [Row(*each) for each in rows[list(Row._fields)].itertuples(index=False)]
+    listed = [PrintedRow(*each) for each in rows[list(PrintedRow._fields)].itertuples(index=False)]
     by_place = {(row.table, AVERAGE): row for row in reversed(listed)}
     by_place |= {(row.table, row.instance): row for row in listed}
     own = {(each.part, each.algorithm): each.column for each in columns.itertuples()}
@@ -220,7 +220,7 @@ def _note_impossible(cells: list[Printed], stated: Mapping[str, float], below: s
 
 
 def _rows_apart(
-    rows: list[Row], cells: list[Printed], stated: Mapping[str, float]
+    rows: list[PrintedRow], cells: list[Printed], stated: Mapping[str, float]
 ) -> dict[tuple[str, str], str]:
     """Why a row is not comparable, by table and instance."""
     apart = {row[:2]: row.apart for row in rows if row.apart}

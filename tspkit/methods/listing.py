@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, overload
 if TYPE_CHECKING:
     import pandas as pd
 
-    from tspkit.methods.description import Description
+    from tspkit.show.description import Description
 
 
 @overload
@@ -37,8 +37,8 @@ def methods(name: str | None = None) -> "pd.DataFrame | Description":
     """
     import pandas as pd
 
-    from tspkit.methods.description import describe
     from tspkit.methods.table import METHODS, find_method
+    from tspkit.show.description import describe
 
     if name is not None:
         return describe(find_method(name))

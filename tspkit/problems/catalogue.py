@@ -129,7 +129,7 @@ def checksum(wanted: Entry) -> str:
 
 
 def fingerprints() -> dict[str, str]:
-    """`load.fingerprint` of each TSPLIB download, by which any copy of it is known."""
+    """`named.fingerprint` of each TSPLIB download, by which any copy of it is known."""
     lines = FINGERPRINTS.read_text(encoding="ascii").splitlines()
     return {name: digest for digest, name in map(str.split, lines)}
 

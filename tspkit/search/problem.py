@@ -11,7 +11,7 @@ from tspkit._compiler.jit import by_problem, inline, step
 from tspkit.problems import metrics
 
 MATRIX_LIMIT = 1000  # above it a matrix leaves the processor's cache, and computing is faster
-NARROW_ABOVE = 200  # cities whose matrix of float64 still fits well in a cache of 512 kB
+NARROW_ABOVE = 350  # cities whose matrix of float64 still fits a second-level cache of 1 MB
 NEIGHBOURS = 16
 
 

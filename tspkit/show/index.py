@@ -7,9 +7,9 @@ import nbformat
 import pandas as pd
 
 from tspkit import papers
-from tspkit.papers.references import REFERENCES
 from tspkit.show import readings, scorecard, summary, words
 from tspkit.show.items import Item, Note, Stack, Table, Text
+from tspkit.show.references import REFERENCES
 from tspkit.show.site import notebook_html, write_page, write_twins
 from tspkit.study.files import read_manifest, read_rows, slug
 

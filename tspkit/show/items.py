@@ -14,7 +14,7 @@ import pandas as pd
 
 from tspkit.drawing import style
 from tspkit.show import latex
-from tspkit.show.grid import Grid
+from tspkit.show.layout import Layout
 from tspkit.show.words import TINTS
 
 _PLAIN = 'class="tex2jax_ignore mathjax_ignore"'  # so that a notebook leaves $ alone
@@ -103,20 +103,20 @@ class Table:
         return f"<{self.title}>"
 
     def _repr_html_(self) -> str:
-        grid = Grid.of(self.frame, self.digits)
-        table = _prose_html(grid) if self.prose else _numbers_html(grid)
+        layout = Layout.of(self.frame, self.digits)
+        table = _prose_html(layout) if self.prose else _numbers_html(layout)
         return _captioned(self.title, self.note, _tinted(table), self.folded)
 
     def to_latex(self) -> str:
         """LaTeX numbers its own tables, so the caption drops a number of ours."""
         title = re.sub(r"^Table [^.]*\. ", "", self.title)
         caption = ". ".join(filter(None, [title, self.note]))
-        return latex.floats(Grid.of(self.frame, self.digits), caption)
+        return latex.floats(Layout.of(self.frame, self.digits), caption)
 
     def to_markdown(self) -> str:
-        grid = Grid.of(self.frame, self.digits)
-        head, *rows = ([*map(escape, row)] for row in (grid.flat_head(), *grid.sparse()))
-        rule = ["---" if self.prose or k < grid.keys else "--:" for k in range(len(head))]
+        layout = Layout.of(self.frame, self.digits)
+        head, *rows = ([*map(escape, row)] for row in (layout.flat_head(), *layout.sparse()))
+        rule = ["---" if self.prose or k < layout.keys else "--:" for k in range(len(head))]
         lines = "\n".join(f"| {' | '.join(row)} |" for row in (head, rule, *rows))
         table = "\n\n".join([*map(escape, self.note.splitlines()), lines])
         if self.folded:
@@ -124,19 +124,21 @@ class Table:
         return f"**{escape(self.title)}**\n\n{table}"
 
 
-def _prose_html(grid: Grid) -> str:
+def _prose_html(layout: Layout) -> str:
     """A phone shows each row as a card, with each cell's `data-label` in place of the head."""
-    head, left = [html.escape(name) for name in grid.flat_head()], 'align="left"'
+    head, left = [html.escape(name) for name in layout.flat_head()], 'align="left"'
     rows = ["".join(f"<th {left}>{name}</th>" for name in head)]
-    for row in grid.rows:
+    for row in layout.rows:
         cells = zip(head, map(html.escape, row), strict=True)
         rows.append("".join(f'<td {left} data-label="{name}">{text}</td>' for name, text in cells))
     return _table("table prose cards", rows[:1], rows[1:])
 
 
-def _numbers_html(grid: Grid) -> str:
+def _numbers_html(layout: Layout) -> str:
     """The labels of the rows stay in view when the table scrolls sideways."""
-    longest = [max(len(row[k]) for row in (*grid.heads, *grid.rows)) for k in range(grid.keys)]
+    longest = [
+        max(len(row[k]) for row in (*layout.heads, *layout.rows)) for k in range(layout.keys)
+    ]
     widths = [min(characters, 13) + 1 for characters in longest]  # a phone wraps a longer one
     looks = [
         f'style="{_STICKY};left:{0.62 * left:.1f}em;min-width:{0.62 * width:.1f}em"'
@@ -147,15 +149,15 @@ def _numbers_html(grid: Grid) -> str:
         return "".join(f"<th {look}>{html.escape(row[k])}</th>" for k, look in enumerate(looks))
 
     def cells(row: Sequence[str], tag: str) -> str:
-        return labels(row) + "".join(f"<{tag}>{html.escape(t)}</{tag}>" for t in row[grid.keys :])
+        return labels(row) + "".join(f"<{tag}>{html.escape(t)}</{tag}>" for t in row[layout.keys :])
 
     heads = [
-        labels(grid.heads[0])
+        labels(layout.heads[0])
         + "".join(f'<th colspan="{n}">{html.escape(t)}</th>' for t, n in spans)
-        for spans in grid.spans(range(grid.keys, len(grid.heads[0])))
+        for spans in layout.spans(range(layout.keys, len(layout.heads[0])))
     ]
-    body = [cells(row, "td") for row in grid.sparse()]
-    return _table("table", [*heads, cells(grid.heads[-1], "th")], body)
+    body = [cells(row, "td") for row in layout.sparse()]
+    return _table("table", [*heads, cells(layout.heads[-1], "th")], body)
 
 
 def _table(kind: str, heads: Sequence[str], rows: Sequence[str]) -> str:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from pylatexenc.latexencode import unicode_to_latex
 
-from tspkit.show.grid import Grid
+from tspkit.show.layout import Layout
 
 MOST_ROWS = 44
 NARROW = 60  # characters in a row that surely fits the line
@@ -26,12 +26,12 @@ def escaped(text: str) -> str:
     )
 
 
-def floats(grid: Grid, caption: str) -> str:
+def floats(layout: Layout, caption: str) -> str:
     """A `table*` for each block of rows and columns, with the row labels repeated in each."""
     parts = []
-    for columns in _blocks(grid):
-        for start in range(0, len(grid.rows), MOST_ROWS):
-            parts.append(_float(grid, caption, columns, start))
+    for columns in _blocks(layout):
+        for start in range(0, len(layout.rows), MOST_ROWS):
+            parts.append(_float(layout, caption, columns, start))
             caption = f"{caption.split('. ')[0].removesuffix(' (continued)')} (continued)"
     text = "\n".join(parts)
     engine = "" if text.isascii() else " Some of its characters need XeLaTeX and a font with them."
@@ -39,16 +39,16 @@ def floats(grid: Grid, caption: str) -> str:
     return f"% Needs the packages {packages} and amssymb.{engine}\n{text}"
 
 
-def _widths(grid: Grid) -> list[int]:
-    return [max(map(len, column)) + 2 for column in zip(*grid.heads, *grid.rows, strict=True)]
+def _widths(layout: Layout) -> list[int]:
+    return [max(map(len, column)) + 2 for column in zip(*layout.heads, *layout.rows, strict=True)]
 
 
-def _blocks(grid: Grid) -> list[list[int]]:
+def _blocks(layout: Layout) -> list[list[int]]:
     """The columns of each float. Those under one heading stay together if they fit."""
-    widths = _widths(grid._replace(heads=grid.heads[-1:]))
-    labels = list(range(grid.keys))
+    widths = _widths(layout._replace(heads=layout.heads[-1:]))
+    labels = list(range(layout.keys))
     blocks = [list(labels)]
-    for _, group in groupby(range(grid.keys, len(widths)), grid.heads[0].__getitem__):
+    for _, group in groupby(range(layout.keys, len(widths)), layout.heads[0].__getitem__):
         columns = list(group)
         fits = sum(widths[k] for k in labels + columns) <= MOST_CHARACTERS
         for piece in [columns] if fits else [[k] for k in columns]:
@@ -61,22 +61,22 @@ def _blocks(grid: Grid) -> list[list[int]]:
     return blocks
 
 
-def _float(grid: Grid, caption: str, columns: Sequence[int], start: int) -> str:
+def _float(layout: Layout, caption: str, columns: Sequence[int], start: int) -> str:
     def line(cells: Sequence[str]) -> str:
         return " & ".join(cells) + r" \\"
 
     heads = [
         line([rf"\multicolumn{{{n}}}{{c}}{{{escaped(text)}}}" for text, n in spans])
-        for spans in grid.spans(columns)
+        for spans in layout.spans(columns)
     ]
-    rows = [grid.heads[-1], *grid.sparse(start, start + MOST_ROWS)]
+    rows = [layout.heads[-1], *layout.sparse(start, start + MOST_ROWS)]
     head, *body = (line([escaped(row[k]) for k in columns]) for row in rows)
-    widths = _widths(grid)
+    widths = _widths(layout)
     lines = [
         r"\begin{table*}[tp]\centering\footnotesize",
         rf"\caption{{{escaped(caption)}}}",
         _SHRUNK + "{%" if sum(widths[k] for k in columns) > NARROW else "{%",
-        rf"\begin{{tabular}}{{{'l' * grid.keys}{'r' * (len(columns) - grid.keys)}}}\toprule",
+        rf"\begin{{tabular}}{{{'l' * layout.keys}{'r' * (len(columns) - layout.keys)}}}\toprule",
         *heads,
         rf"{head} \midrule",
         *body,

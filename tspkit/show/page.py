@@ -16,8 +16,8 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from tspkit.drawing import style
-from tspkit.show.grid import Grid
 from tspkit.show.items import Item, Note, Picture, Table, Text, anchor
+from tspkit.show.layout import Layout
 from tspkit.study.files import csv_text
 
 
@@ -32,9 +32,9 @@ def keep(study: Any, item: Item) -> Item:
         for kind in home.formats:
             home.write(home.figures / f"{stem}.{kind}", style.encode(item.figure, kind))
     elif not item.prose:
-        grid = Grid.of(item.frame)
-        flat = item.frame.reset_index(drop=not grid.keys, allow_duplicates=True)
-        flat.columns = grid.flat_head()
+        layout = Layout.of(item.frame)
+        flat = item.frame.reset_index(drop=not layout.keys, allow_duplicates=True)
+        flat.columns = layout.flat_head()
         home.write(home.reports / "tables" / f"{stem}.csv", csv_text(flat.round(6)))
         home.write(home.reports / "tables" / f"{stem}.tex", item.to_latex())
     return item

@@ -11,9 +11,9 @@ from typing import Any
 import pandas as pd
 
 from tspkit.evidence.columns import MARGIN
-from tspkit.papers.references import REFERENCES
 from tspkit.show import figures, page, words
 from tspkit.show.items import Item, Note, Picture, Stack, Table, Text, escape
+from tspkit.show.references import REFERENCES
 from tspkit.show.words import ANSWERS, CLAIMS, COLUMNS, claim_mark
 from tspkit.study.replication import Replication
 

@@ -87,7 +87,7 @@ class Archive:
         return self._read[study]
 
     def header(self, study: str) -> dict[str, Any]:
-        """Format, versions, hardware and exhibits; empty if the study is not archived."""
+        """Format, versions and hardware; empty if the study is not archived."""
         return self._lines(study)[0] if study in self.studies else {}
 
     def records(self, study: str) -> list[dict[str, Any]]:
@@ -177,7 +177,6 @@ class Archive:
         study: str,
         jobs: Iterable[Job],
         runs: Mapping[tuple[str, int], Run],
-        exhibits: Mapping[str, Any],
         screened: Iterable[Job] = (),
     ) -> None:
         """Replace a study's file with these runs. A series that is only `screened` keeps less."""
@@ -186,7 +185,7 @@ class Archive:
             for job in some:
                 held = by_series.setdefault(job.series.label, (job.series, {}, traced))
                 held[1][job.seed] = runs[job.label]
-        lines = [{"format": FORMAT, **machine(), "exhibits": exhibits}]
+        lines = [{"format": FORMAT, **machine()}]
         lines += [_record(*held) for held in by_series.values()]
         text = "\n".join(json.dumps(line, separators=(",", ":"), allow_nan=False) for line in lines)
         with replacing(self.folder / f"{study}.jsonl.gz") as scratch:

@@ -1,6 +1,7 @@
 """A study from start to end: screen the readings, run the two that count, and trace the claims."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -13,20 +14,27 @@ from tspkit.study.screening import TRIED, screen
 from tspkit.study.switches import deciding
 
 
+class Request(NamedTuple):
+    """A study that is asked for.
+
+    `named` has the choices that a user gave, and `finished` the runs that stand in for ours.
+    """
+
+    checked: CheckedPaper
+    terms: Terms = Terms()
+    named: Reading | None = None
+    finished: pd.DataFrame | None = None
+
+
 def carry_out(
-    checked: CheckedPaper,
+    request: Request,
     collector: Collector,
     profile: str = "paper",
-    terms: Terms = Terms(),  # noqa: B008
-    named: Reading | None = None,
     instances: Sequence[str] = (),
     runs: int | None = None,
-    finished: pd.DataFrame | None = None,
 ) -> Replication:
-    """`named` has the choices that a user gave, and `finished` the runs that stand in for ours.
-
-    A sample, and a study under a named reading, run one reading alone.
-    """
+    """A sample, and a study under a named reading, run one reading alone."""
+    checked, terms, named, finished = request
     paper, seed = checked.paper, terms.seed
     fewer = runs is not None and any(runs < each.runs for each in paper.experiments)
     sample = profile == "quick" or bool(instances) or fewer

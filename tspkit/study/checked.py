@@ -10,9 +10,9 @@ import pandas as pd
 
 from tspkit.errors import InputError, unknown
 from tspkit.evidence.facts import Facts
-from tspkit.evidence.printed import Row, Tables, printed_tables
+from tspkit.evidence.printed import PrintedRow, Tables, printed_tables
 from tspkit.problems import catalogue
-from tspkit.problems.load import load
+from tspkit.problems.named import with_metric
 from tspkit.problems.optima import known_optimum, optimum_of, possible_metrics
 from tspkit.problems.tsp import TSP
 from tspkit.search.method import Method
@@ -96,7 +96,7 @@ class CheckedPaper:
         instance = self.instance(name)
         if isinstance(instance, TSP) and instance.coordinates is not None:
             key = name, experiment.metric
-            instance = self._loaded[key] = self._loaded.get(key) or load(instance, key[1])
+            instance = self._loaded[key] = self._loaded.get(key) or with_metric(instance, key[1])
         return instance, instance.metric
 
     def optimum(self, experiment: Experiment, name: str) -> float:
@@ -220,7 +220,7 @@ class CheckedPaper:
             columns += [(each.name, name, name) for name in (*each.controls, *self.declared)]
         return printed_tables(
             self.published,
-            pd.DataFrame(rows, columns=list(Row._fields)),
+            pd.DataFrame(rows, columns=list(PrintedRow._fields)),
             pd.DataFrame(columns, columns=["part", "algorithm", "column"]),
             self.audit,
         )

@@ -10,7 +10,6 @@ from tspkit.errors import InputError, unknown
 from tspkit.evidence.outcomes import Claim
 from tspkit.problems import catalogue
 from tspkit.problems.berths import Berths
-from tspkit.problems.load import load
 from tspkit.problems.metrics import METRICS
 from tspkit.problems.tsp import TSP
 from tspkit.search.settings import Range, number
@@ -40,8 +39,8 @@ def as_printed(name: str, printed: Collection[str], kind: str) -> str:
     raise unknown(kind, name, printed)
 
 
-def with_defaults(paper: Paper, published: pd.DataFrame) -> Paper:
-    """The paper in the long form, with its own instances loaded and every list of names made."""
+def with_defaults(paper: Paper, published: pd.DataFrame, own: Mapping[str, TSP | Berths]) -> Paper:
+    """The paper in the long form, with its `own` instances and every list of names made."""
     for name, kind in _KINDS.items():
         values = getattr(paper, name)
         if not isinstance(values, list | tuple) or not all(isinstance(v, kind) for v in values):
@@ -50,7 +49,6 @@ def with_defaults(paper: Paper, published: pd.DataFrame) -> Paper:
         raise InputError(f"a paper's name is some text, not {paper.name!r}")
     if paper.experiments and (paper.methods or paper.runs or paper.evaluations):
         raise InputError("give a paper either `experiments`, or `methods` and `runs`, not both")
-    own = _own_instances(paper, list(published.instance.unique()))
     usable = published[published.instance.isin([*own, *catalogue.CATALOGUE])]
     if usable.empty and paper.table is not None:
         raise InputError(
@@ -76,22 +74,6 @@ def with_defaults(paper: Paper, published: pd.DataFrame) -> Paper:
         rounds=rounds if paper.choices else [],
         instances=own,
     )
-
-
-def _own_instances(paper: Paper, printed: list[str]) -> dict[str, TSP | Berths]:
-    if isinstance(paper.instances, Mapping):
-        loaded = [(name, load(source)) for name, source in paper.instances.items()]
-    else:
-        is_list = isinstance(paper.instances, list | tuple)
-        sources: Any = paper.instances if is_list else [paper.instances]
-        loaded = [(each.name, each) for each in map(load, sources)]
-    own = {}
-    for given, instance in loaded:
-        name = as_printed(given, printed, "instance of the table")
-        if name != instance.name:
-            instance = replace(instance, name=name, catalogued=False)
-        own[name] = instance
-    return own
 
 
 def _from_short_form(paper: Paper, usable: pd.DataFrame, own: Mapping) -> list[Experiment]:

@@ -15,7 +15,7 @@ from tspkit._compiler.sources import code_digest, read
 from tspkit.errors import RunError
 from tspkit.problems import catalogue
 from tspkit.problems.berths import Berths
-from tspkit.problems.load import load
+from tspkit.problems.named import load_named, with_metric
 from tspkit.problems.optima import known_optimum, optimum_of
 from tspkit.problems.tsp import TSP
 from tspkit.search.budget import UNLIMITED
@@ -77,7 +77,9 @@ class Series:
 
     @cached_property
     def instance(self) -> TSP | Berths:
-        return load(self.source, self.metric)
+        if isinstance(self.source, str):
+            return load_named(catalogue.entry(self.source).name, self.metric)
+        return with_metric(self.source, self.metric)
 
     @cached_property
     def settings(self) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from tspkit.extras.audit.cells import COSTS, GAPS
 from tspkit.extras.audit.column_numbers import ANY_TOUR, ColumnNumbers
 from tspkit.extras.audit.columns import Layout, TableColumn
 from tspkit.extras.audit.sections import statistic_of_panel
-from tspkit.problems.readers.grid import SPACES
+from tspkit.extras.files.grid import SPACES
 
 NOT_UNDERSTOOD = "the heading is not understood, and the numbers do not look like costs"
 

@@ -9,8 +9,9 @@ from tspkit.extras.audit.cells import COSTS, GAPS
 from tspkit.extras.audit.headings import Headings
 from tspkit.extras.audit.sections import Section, spread
 from tspkit.extras.audit.table_words import has_number, is_known
-from tspkit.problems.readers.grid import SAMPLE_LINES, Row
-from tspkit.problems.readers.numbers import NO_VALUE
+from tspkit.extras.files.grid import SAMPLE_LINES
+from tspkit.extras.files.numbers import NO_VALUE
+from tspkit.problems.readers.text import Row
 
 _LEFT_OUT = {
     "size": "it gives the instances' sizes",

@@ -7,11 +7,11 @@ from functools import cache
 import numpy as np
 
 from tspkit.extras.audit.cells import Cell, shown
+from tspkit.extras.files.load import load
+from tspkit.extras.files.solutions import read_tour
 from tspkit.paths import DATA
 from tspkit.problems import optima
 from tspkit.problems.catalogue import CATALOGUE
-from tspkit.problems.load import load
-from tspkit.problems.solutions import read_tour
 from tspkit.problems.tsp import TSP
 
 BELOW, ABOVE = "below", "above"

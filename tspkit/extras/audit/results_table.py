@@ -21,10 +21,10 @@ from tspkit.extras.audit.documents.formats import LIMITS, Document, of_cells, op
 from tspkit.extras.audit.headings import Headings
 from tspkit.extras.audit.sections import sections
 from tspkit.extras.audit.wide_table import RawCell, numbers, read_wide, settled
-from tspkit.problems.readers import grid as grids
-from tspkit.problems.readers.grid import Grid, Row
-from tspkit.problems.readers.numbers import Stored, is_ambiguous, is_number, likely_mark, with_mark
-from tspkit.problems.readers.text import guess, naming, shown
+from tspkit.extras.files import grid as grids
+from tspkit.extras.files.grid import Grid
+from tspkit.extras.files.numbers import Stored, is_ambiguous, is_number, likely_mark, with_mark
+from tspkit.problems.readers.text import Row, guess, naming, shown
 
 COLUMNS = ["table", "instance", "algorithm", "statistic", "value", "printed", "note"]
 MAX_COLUMNS = 300  # more are a tour or a trace, written out cell by cell

@@ -9,11 +9,11 @@ import pandas as pd
 from tspkit.errors import InputError
 from tspkit.extras.audit import table_words as words
 from tspkit.extras.audit.documents.formats import LIMITS, limited_text
-from tspkit.problems.readers import grid as grids
-from tspkit.problems.readers import workbook
-from tspkit.problems.readers.grid import Grid, Row, is_units
-from tspkit.problems.readers.numbers import MISSING, is_number, plain
-from tspkit.problems.readers.text import naming, read_bytes
+from tspkit.extras.files import grid as grids
+from tspkit.extras.files import workbook
+from tspkit.extras.files.grid import Grid, is_units
+from tspkit.extras.files.numbers import MISSING, is_number, plain
+from tspkit.problems.readers.text import Row, naming, read_bytes
 
 REQUIRED = ("instance", "algorithm", "cost")
 

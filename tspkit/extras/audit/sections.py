@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from tspkit.extras.audit import table_words as words
 from tspkit.extras.audit.captions import is_caption, kinds_in
 from tspkit.extras.audit.table_words import has_number, is_known
-from tspkit.problems.readers.grid import TOTAL, Grid, Row, is_units
+from tspkit.extras.files.grid import TOTAL, Grid, is_units
+from tspkit.problems.readers.text import Row
 
 MOST_HEADER_ROWS = 4
 _NAME_COLUMNS = 12  # an instance's name stands among a row's first cells

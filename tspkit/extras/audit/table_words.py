@@ -6,8 +6,8 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from tspkit.extras.files.numbers import MISSING, Stored, is_number, with_mark
 from tspkit.problems.optima import known_lower_bound, known_names, possible_metrics
-from tspkit.problems.readers.numbers import MISSING, Stored, is_number, with_mark
 
 LONGEST = 120  # characters; longer text is no heading, name or number
 

@@ -9,7 +9,7 @@ from tspkit.extras.audit import table_words as words
 from tspkit.extras.audit.cells import COSTS
 from tspkit.extras.audit.columns import Layout, TableColumn
 from tspkit.extras.audit.sections import spread, statistic_of_panel
-from tspkit.problems.readers.numbers import why_no_number
+from tspkit.extras.files.numbers import why_no_number
 from tspkit.problems.readers.text import shown
 
 _NO_RESULT = re.compile(r"(0|-1)([.,]0*)?")  # what programs write for a run that failed

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from tspkit._compiler.draws import draw_into
-from tspkit._compiler.intrinsics import copy
+from tspkit._compiler.intrinsics import copy, wide
 from tspkit._compiler.jit import allocating, by_problem, inline, step
 from tspkit.search.budget import EVALUATIONS, Budget, grant
 from tspkit.search.moves import reverse, reverse_delta, swap, swap_delta
@@ -100,9 +100,9 @@ def _first_gain(
             added += _length(problem, tour[j], after[i]) + _length(problem, tour[i], before[j])
             removed += out_of[i] + into[j]
         if added < removed:  # true of every gain, and of little else but swaps of neighbours
-            delta = delta_of(problem, tour, level, np.int64(i), np.int64(j))
+            delta = delta_of(problem, tour, level, wide(i), wide(j))
             if delta < -problem.tolerance:
-                return np.int64(k), delta
+                return wide(k), delta
     return stop, 0.0
 
 
@@ -114,7 +114,7 @@ def _length(problem: Cities, a: int, b: int) -> float:
 @_length.register(NarrowMatrix)
 def _whole_length(problem: NarrowMatrix, a: int, b: int) -> int:
     """Whole numbers are quicker to add than to convert."""
-    return np.int64(problem.weights[np.uint32(a), np.uint32(b)])
+    return wide(problem.weights[np.uint32(a), np.uint32(b)])
 
 
 @inline
@@ -130,7 +130,7 @@ def _measure(problem: Cities, sampler: Sampler, edge: int) -> None:
 
 @inline
 def _move(problem: Cities, sampler: Sampler, level: int, k: int) -> None:
-    i, j = np.int64(sampler.firsts[k]), np.int64(sampler.lasts[k])
+    i, j = wide(sampler.firsts[k]), wide(sampler.lasts[k])
     if level == PAIR_SWAP:
         swap(sampler.ring, i + 1, j + 1)
         _measure(problem, sampler, i + 1)

@@ -8,8 +8,7 @@ import numpy as np
 from tspkit.errors import InputError
 from tspkit.problems.berths import Berths
 from tspkit.problems.readers.checks import whole
-from tspkit.problems.readers.grid import Row
-from tspkit.problems.readers.text import guess, shown
+from tspkit.problems.readers.text import Row, guess, shown
 
 MAX_VESSELS, MAX_BERTHS = 5_000, 250
 MAX_TIME, MAX_WEIGHT = 10_000_000, 10_000  # so that every cost is exact as a float

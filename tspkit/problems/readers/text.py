@@ -10,10 +10,12 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 from tspkit.errors import InputError
 
 MAX_BYTES = 250_000_000
+PLAIN = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"  # a number
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,6 +28,17 @@ _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\0\x1a\ufeff\u200b]")
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 _COMMENT = re.compile(r"^[ \t]*(?:COMMENT\s*:|# ).*", re.I | re.M)
 _FENCE = re.compile(r"^```.*$", re.M)
+
+
+class Row(NamedTuple):
+    """Trimmed cells, up to the last one that is not empty."""
+
+    line: int
+    cells: list[str]
+
+    def at(self, column: int) -> str:
+        """The cell in this column, or "" beyond the row's end."""
+        return self.cells[column] if column < len(self.cells) else ""
 
 
 class GuessWarning(UserWarning):

@@ -9,9 +9,7 @@ import numpy as np
 from tspkit.errors import InputError
 from tspkit.problems import metrics
 from tspkit.problems.readers import checks
-from tspkit.problems.readers.grid import Row
-from tspkit.problems.readers.numbers import PLAIN
-from tspkit.problems.readers.text import shown
+from tspkit.problems.readers.text import PLAIN, Row, shown
 from tspkit.problems.tsp import TSP
 
 WEIGHT_TYPES = ("EXPLICIT", *(t for t in metrics.RULES if t not in ("UNROUNDED", "GREAT_CIRCLE")))

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from tspkit.extras.audit import table_words as words
-from tspkit.problems.readers.grid import SPACES, Grid, trimmed
+from tspkit.extras.files.grid import SPACES, Grid, trimmed
 
 Span = tuple[float, float]
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from tspkit.extras.audit import table_words as words
 from tspkit.extras.audit.captions import is_caption
 from tspkit.extras.audit.sections import is_header
-from tspkit.problems.readers.grid import WORD, Row
+from tspkit.extras.files.grid import WORD
+from tspkit.problems.readers.text import Row
 
 ACCENTS = "ˆ´˜¸¨`˝ˇ"  # TeX sets them as letters of their own
 # Ligatures as Unicode has them, and as TeX's fonts do if a PDF does not say what they stand for.

@@ -9,10 +9,10 @@ from tspkit.extras.audit import table_words as words
 from tspkit.extras.audit.census import Placed
 from tspkit.extras.audit.documents import html, latex, markdown, pasted, pdf
 from tspkit.extras.audit.sections import names_instance
-from tspkit.problems.readers import grid as grids
-from tspkit.problems.readers import workbook
-from tspkit.problems.readers.grid import Grid
-from tspkit.problems.readers.numbers import is_number
+from tspkit.extras.files import grid as grids
+from tspkit.extras.files import workbook
+from tspkit.extras.files.grid import Grid
+from tspkit.extras.files.numbers import is_number
 from tspkit.problems.readers.text import decode, read_bytes
 
 LIMITS = grids.Limits(rows=200_000, cells=3_000_000)

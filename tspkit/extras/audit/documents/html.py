@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 from tspkit.errors import InputError
 from tspkit.extras.audit.captions import may_be_title
-from tspkit.problems.readers.grid import Grid, Limits, trimmed
+from tspkit.extras.files.grid import Grid, Limits, trimmed
 
 MAX_SPAN = 200
 

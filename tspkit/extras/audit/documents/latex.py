@@ -5,7 +5,7 @@ from bisect import bisect
 from collections.abc import Iterator
 from functools import lru_cache
 
-from tspkit.problems.readers.grid import Grid, trimmed
+from tspkit.extras.files.grid import Grid, trimmed
 
 MAX_SPAN = 200
 _LONGEST_CELL = 2000

@@ -3,7 +3,7 @@
 import re
 
 from tspkit.extras.audit.captions import may_be_title
-from tspkit.problems.readers.grid import RULE, Grid, trimmed
+from tspkit.extras.files.grid import RULE, Grid, trimmed
 
 _HEADING = re.compile(r"(#{1,6})\s+(.*)")
 _BOX = str.maketrans("│┃║─━═┼┌┐└┘├┤┬┴╞╪╡╒╤╕╘╧╛", "|||---" + "+" * 18)

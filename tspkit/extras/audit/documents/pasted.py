@@ -17,7 +17,8 @@ from tspkit.extras.audit.documents.blocks import (
     words_in,
 )
 from tspkit.extras.audit.documents.pasted_header import column_kinds, fitting_header, top_of_header
-from tspkit.problems.readers.grid import RULE, SPACES, Grid, Row, trimmed
+from tspkit.extras.files.grid import RULE, SPACES, Grid, trimmed
+from tspkit.problems.readers.text import Row
 
 _HARD_SPACE = re.compile(r"(?<![0-9])[\xa0\u202f]|[\xa0\u202f](?![0-9]{3}\b)")  # but not in 7 542
 _LOOSE_ACCENT = re.compile(f"[{ACCENTS.replace('`', '')}]")

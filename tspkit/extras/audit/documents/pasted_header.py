@@ -12,7 +12,8 @@ from tspkit.extras.audit.documents import aligned
 from tspkit.extras.audit.documents.blocks import instance_of_row, joined, split_line, words_in
 from tspkit.extras.audit.sections import MOST_HEADER_ROWS
 from tspkit.extras.audit.table_words import has_number
-from tspkit.problems.readers.grid import SAMPLE_LINES, Row
+from tspkit.extras.files.grid import SAMPLE_LINES
+from tspkit.problems.readers.text import Row
 
 _MOST_WRAPPED = 16  # lines of one header
 _MOST_WORDS = 6  # in one heading

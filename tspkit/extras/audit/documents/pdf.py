@@ -14,7 +14,7 @@ from tspkit.extras.audit.documents import aligned
 from tspkit.extras.audit.documents.aligned import Phrase
 from tspkit.extras.audit.documents.blocks import ACCENTS, LIGATURES, belongs_to, blocks, is_value
 from tspkit.extras.audit.sections import MOST_HEADER_ROWS, names_instance
-from tspkit.problems.readers.grid import Grid
+from tspkit.extras.files.grid import Grid
 
 MAX_BYTES = 100_000_000
 MAX_PAGES = 500

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from tspkit.api import finished
 from tspkit.errors import InputError, unknown
+from tspkit.extras.finished import runs as finished
 from tspkit.study.checked import CheckedPaper
 from tspkit.study.defaults import as_printed
 from tspkit.study.paper import Experiment, Source
@@ -11,18 +11,13 @@ from tspkit.study.paper import Experiment, Source
 
 def placed(source: Source, checked: CheckedPaper) -> pd.DataFrame:
     """The runs as rows of a study, if the audit finds nothing in them."""
-    runs, frames = (
-        _under_their_headings(_of_this_paper(finished.read(source), checked), checked),
-        [],
-    )
+    runs = _under_their_headings(_of_this_paper(finished.read(source), checked), checked)
     tables = [table for each in checked.paper.experiments for table in each.tables]
     for table in (name for name in _text(runs, "table").unique() if name not in ("", *tables)):
         raise unknown("table of the finished runs", table, tables)
     claimed = {each: _belongs(runs, each, checked) for each in checked.paper.experiments}
     _refuse_if_ambiguous(runs, claimed, checked)
-    for experiment, belongs in claimed.items():
-        if belongs.any():
-            frames.append(_audited(runs[belongs], experiment, checked))
+    frames = [_audited(runs[own], each, checked) for each, own in claimed.items() if own.any()]
     if not frames:
         some = runs.drop_duplicates(["algorithm", "instance"]).head(3)
         found = ", ".join(f"{run.algorithm} on {run.instance}" for run in some.itertuples())

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from tspkit.errors import InputError
-from tspkit.problems.readers.grid import SAMPLE_LINES, Grid, Limits, cell_text, trimmed
-from tspkit.problems.readers.numbers import NO_VALUE, is_number
+from tspkit.extras.files.grid import SAMPLE_LINES, Grid, Limits, cell_text, trimmed
+from tspkit.extras.files.numbers import NO_VALUE, is_number
 from tspkit.problems.readers.text import check_bytes
 
 _LARGEST = Limits(1_000_000 + SAMPLE_LINES, 26_000_000)  # room for the largest instance

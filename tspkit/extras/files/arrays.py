@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from tspkit.errors import InputError
-from tspkit.problems.readers import checks, grid
-from tspkit.problems.readers.cities import is_matrix, read_cities
+from tspkit.extras.files import grid
+from tspkit.extras.files.cities import is_matrix, read_cities
+from tspkit.problems.readers import checks
 from tspkit.problems.readers.text import guess
 from tspkit.problems.tsp import TSP
 

@@ -11,7 +11,8 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from tspkit.errors import InputError
-from tspkit.problems.readers.numbers import DASHES, Stored, is_number
+from tspkit.extras.files.numbers import DASHES, Stored, is_number
+from tspkit.problems.readers.text import Row
 
 SPACES = " "  # the separator of a table whose columns are parted by any white space
 SAMPLE_LINES = 200
@@ -24,17 +25,6 @@ _BRACKETED = re.compile(  # perhaps after "d = " or "array("
 _LITERAL = re.compile(r'"[^"]*"|\\.')  # text within a spreadsheet's number format
 WORD = re.compile(r'"[^"]*"|(?:\S|[\xa0\u202f])+')
 _UNIT = re.compile(r"[(\[].*[)\]]|[kcm]?m|mi|ft|kg|m?s|sec|%|°|deg|degrees?|units?", re.I)
-
-
-class Row(NamedTuple):
-    """Trimmed cells, up to the last one that is not empty."""
-
-    line: int
-    cells: list[str]
-
-    def at(self, column: int) -> str:
-        """The cell in this column, or "" beyond the row's end."""
-        return self.cells[column] if column < len(self.cells) else ""
 
 
 @dataclass

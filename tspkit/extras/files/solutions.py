@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tspkit.errors import InputError
+from tspkit.extras.files import grid, workbook
+from tspkit.extras.files.grid import Grid
 from tspkit.paths import replacing
 from tspkit.problems.berths import Berths, Visit
-from tspkit.problems.readers import grid, workbook
 from tspkit.problems.readers.checks import whole
-from tspkit.problems.readers.grid import Grid, Row
-from tspkit.problems.readers.text import decode, naming, read_bytes, shown
+from tspkit.problems.readers.text import Row, decode, naming, read_bytes, shown
 from tspkit.problems.readers.tsplib import Parts, is_tsplib
 from tspkit.problems.tsp import TSP
 

@@ -5,9 +5,8 @@ import unicodedata
 from collections.abc import Callable, Sequence
 
 from tspkit.errors import InputError
-from tspkit.problems.readers.text import guess, shown
+from tspkit.problems.readers.text import PLAIN, guess, shown
 
-PLAIN = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 DASHES = frozenset({"-", "--", "---", "–", "—", "−", "‐", "‒", "―"})
 MISSING = DASHES | {"n/a", "n.a.", "na", "nan", "null", "none", "#n/a", "?"}
 

@@ -9,7 +9,7 @@ import pandas as pd
 from tspkit.show.words import STATISTICS, number
 
 
-class Grid(NamedTuple):
+class Layout(NamedTuple):
     """`heads` has a row for each level of the columns. The first `keys` cells name a row."""
 
     heads: list[list[str]]
@@ -17,7 +17,7 @@ class Grid(NamedTuple):
     keys: int
 
     @classmethod
-    def of(cls, frame: pd.DataFrame, digits: int | None = None) -> "Grid":
+    def of(cls, frame: pd.DataFrame, digits: int | None = None) -> "Layout":
         labelled = not isinstance(frame.index, pd.RangeIndex) or frame.index.name
         names = [str(name or "") for name in frame.index.names] if labelled else []
         levels = zip(*_labels(frame.columns), strict=True)

@@ -6,10 +6,10 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from tspkit.errors import InputError
+from tspkit.extras.files.grid import SAMPLE_LINES, SPACES, TOTAL, Grid, is_units
+from tspkit.extras.files.numbers import DASHES, is_number, plain, stands_for_number
 from tspkit.problems.readers import checks
-from tspkit.problems.readers.grid import SAMPLE_LINES, SPACES, TOTAL, Grid, Row, is_units
-from tspkit.problems.readers.numbers import DASHES, is_number, plain, stands_for_number
-from tspkit.problems.readers.text import guess, shown
+from tspkit.problems.readers.text import Row, guess, shown
 from tspkit.problems.tsp import TSP
 
 _ROLES = {

@@ -1,0 +1,1 @@
+"""Cities, tours and schedules as users have them: in text, spreadsheets, arrays and frames."""

@@ -1,0 +1,1 @@
+"""Finished runs that were made elsewhere, such as an author's."""
