@@ -113,6 +113,7 @@ def replicate(
     collector = Collector(name, runner, bool(chosen), profile == "paper" and terms != Terms())
     study = carry_out(asked, collector, profile, chosen, runs)
     if is_built_in and not study.standard and not study.sample and not study.published.empty:
-        published = carry_out(Request(checked), Collector(name, replace(runner, archive=archive)))
-        study = replace(study, original=published)
-    return replace(study, home=home)
+        published = Collector(name, replace(runner, archive=archive))
+        study.original = carry_out(Request(checked), published)
+    study.home = home
+    return study

@@ -87,8 +87,7 @@ class Facts:
 
     def siblings(self, row: PrintedRow) -> list[str]:
         """The row's table, and then the others that have the same runs."""
-        others = (each.table for each in self.tables.rows if each.part == row.part)
-        return list(dict.fromkeys([row.table, *others]))
+        return list(dict.fromkeys([row.table, *self.tables.by_part[row.part]]))
 
     def cell(self, row: PrintedRow, algorithm: str, measure: str) -> Printed | None:
         """A readable value, from the row's table or else from another of the same runs."""

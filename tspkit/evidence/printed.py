@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
+from functools import cached_property
 from statistics import fmean
 from typing import NamedTuple
 
@@ -129,6 +130,14 @@ class Tables:
     cells: list[Printed]
     columns: Mapping[tuple[str, str], str]
     tallies: Mapping[tuple[str, str, str], int]
+
+    @cached_property
+    def by_part(self) -> dict[str, list[str]]:
+        """The tables that report each experiment."""
+        found: dict[str, list[str]] = {}
+        for part, table in dict.fromkeys((row.part, row.table) for row in self.rows):
+            found.setdefault(part, []).append(table)
+        return found
 
 
 def printed_tables(

@@ -62,12 +62,9 @@ def carry_out(
 
     standard = terms == Terms() and not instances and runs is None
     study = Replication(checked, profile, terms, frame, shown, sample, standard, tried)
-    if not both:
-        return study
-    deciders = {
-        number: deciding(
-            paper.claims[number - 1], checked, shown, study.by_reading, collector, seed, covered
+    for number in study.judged.number[study.judged.verdict == "depends"] if both else ():
+        claim = paper.claims[number - 1]
+        study.deciders[number] = deciding(
+            claim, checked, shown, study.by_reading, collector, seed, covered
         )
-        for number in study.claims.number[study.claims.verdict == "depends"]
-    }
-    return Replication(checked, profile, terms, frame, shown, sample, standard, tried, deciders)
+    return study

@@ -23,7 +23,7 @@ _UNWRITTEN = ["size", "quoted", "trace", "solution"]
 _SAME_RUN = ["part", "algorithm", "instance", "settings", "max_evaluations", "seed"]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Replication:
     """A paper's runs, and the verdicts and frames that follow from them (docs/papers.md).
 
@@ -141,10 +141,15 @@ class Replication:
         return self._named(compare_orders(self.checked.tables, self.by_reading))
 
     @cached_property
+    def judged(self) -> pd.DataFrame:
+        """The claims as the judge gives them, before anything is said about them."""
+        runs = {} if self.sample else self.by_reading
+        return judge_claims(self.paper.claims, self.checked.tables, runs)
+
+    @cached_property
     def claims(self) -> pd.DataFrame:
         """Each claim's outcomes, verdict and evidence."""
-        runs = {} if self.sample else self.by_reading
-        found = judge_claims(self.paper.claims, self.checked.tables, runs)
+        found = self.judged.copy()
         for k, claim in enumerate(self.paper.claims):
             found.loc[k, "depends_on"] = self.deciders.get(k + 1, "")
             if self.original is None and not self.sample:  # it was written for these runs

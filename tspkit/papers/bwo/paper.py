@@ -23,7 +23,7 @@ def _affordable(instance: Any, heading: str, settings: Mapping[str, Any]) -> int
         return 50 if instance.size <= (1291 if is_quick else 400) else 0
     if instance.size > 400:
         return 0
-    return 50 if is_quick else 10  # the paper states no runs for our controls
+    return 50 if is_quick and heading == NO_RESTART else 10  # the paper states no runs for these
 
 
 _CONTROLS: dict[str, Any] = {
