@@ -38,7 +38,7 @@ def values(study: Replication, table: str) -> pd.DataFrame:
 
     It has the `instance`, `algorithm` and `statistic`, the text as `printed`, that as a `value`,
     `ours`, and a `mark`. A quoted column has no value of ours. Ours is marked as lower or higher
-    only in a column that is not reproduced.
+    only in a column that is not reproduced. A sample also gets rows for its unprinted instances.
     """
     made = runs(study, table)
     judged = study.values[[*CELL, "ours", "origin", "column", "verdict"]]
@@ -54,7 +54,7 @@ def values(study: Replication, table: str) -> pd.DataFrame:
     if study.sample:
         rows = rows[rows.instance.isin([*made.instance.unique(), ""])]
     rows = rows[["instance", "algorithm", "statistic", "value", *SIDES]]
-    if unprinted.empty or set(own.instance) == {AVERAGE}:
+    if not study.sample or unprinted.empty or set(own.instance) == {AVERAGE}:
         return rows
     ours = unprinted.groupby(["instance", "algorithm"], sort=False).agg(**_FROM_RUNS)
     ours = ours.rename_axis(columns="statistic").stack().rename("ours").reset_index()
