@@ -32,8 +32,8 @@ CLAIMS = [
         "The restart on stagnation improves BWO.",
         beats("3 4", HYBRID, NO_RESTART),
         "Section 5",
-        remark="The restart of Fig. 5, in the plain reading, changed no run that we also made "
-        "without it. The fitted reading restarts from new random tours, as the prose says, and "
-        "that helped on every instance that we compared.",
+        remark="Only a restart from new random tours helps, as the prose has it and the fitted "
+        "reading does. That of Fig. 5, in the plain reading, changed no run that we also made "
+        "without it, so there the claim compares a search with itself.",
     ),
 ]
