@@ -51,9 +51,10 @@ CONCLUSION = Conclusion(
     "Read plainly, with a thorough local search, the method has the shortest tours of Table 3 as "
     "often as the paper says, and the local search improves it. No reading gives the printed "
     "numbers: a thorough search does better on small instances, and a search by random moves "
-    "falls far behind on larger ones. The lead in Table 4 stays open: we have it on six of the "
-    "eight instances that we ran, and the last two take too long to run as stated. The restart as "
-    "the pseudocode has it changed none of our results, while one from new random tours helps.",
+    "falls far behind on larger ones. The lead in Table 4 stays open. The plain reading has it on "
+    "six of the eight instances that we ran, and the last two take too long to run as stated. The "
+    "restart as the pseudocode has it changed none of our results, while one from new random tours "
+    "helps.",
     "partly replicated",
     {1: "supported", 2: "untestable", 3: "untestable", 4: "supported", 5: "supported"},
 )
