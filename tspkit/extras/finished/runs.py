@@ -64,7 +64,7 @@ def on_instances(runs: pd.DataFrame, known: Mapping[str, Known]) -> pd.DataFrame
         trace=None,
         solution=None,
     )
-    frame = frame.reindex(columns=RUN_COLUMNS, fill_value="")
+    frame = frame.assign(**{name: "" for name in RUN_COLUMNS if name not in frame})[RUN_COLUMNS]
     if "table" in runs:
         frame["table"] = runs.table.fillna("").astype(str).str.removesuffix(".0")
     return frame

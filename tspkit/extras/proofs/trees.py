@@ -74,7 +74,8 @@ def _spanning_tree(n: int, a: np.ndarray, b: np.ndarray, weight: np.ndarray) -> 
     """The indices of the edges of a minimum spanning tree. No edge may be given twice."""
     order = np.argsort(weight)
     ranks = np.arange(1, len(order) + 1)  # for scipy, a weight of 0 is no edge
-    tree = minimum_spanning_tree(sparse.csr_array((ranks, (a[order], b[order])), shape=(n, n)))
+    ends = a[order].astype(np.int32), b[order].astype(np.int32)  # SciPy 1.13 takes no others
+    tree = minimum_spanning_tree(sparse.csr_array((ranks, ends), shape=(n, n)))
     return order[tree.data.astype(np.int64) - 1]
 
 
