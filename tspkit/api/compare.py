@@ -102,14 +102,8 @@ def compare(
         seeds = [seed_of(seed, instance.name, index) for index in range(runs)]
         for label, entrant in entrants.items():
             asked = solvers[label], with_settings(entrant, instance)[1], evaluations, seconds
-            arms.append(
-                Arm(
-                    entries.PART,
-                    label,
-                    Series(entries.source_of(instance), instance.metric, *asked),
-                    seeds,
-                )
-            )
+            series = Series(entries.source_of(instance), instance.metric, *asked)
+            arms.append(Arm(entries.PART, label, series, seeds))
     terms = entries.terms_of_ours(runs, evaluations, seconds, bool(entrants))
     declared, audit = None, pd.DataFrame(columns=list(Finding._fields))
     if given is not None:
