@@ -147,9 +147,10 @@ def _run(
     last. `finished` gets the folder of each notebook that came to its end.
     """
     profile, made = values["profile"], {name: Future[list[Series]]() for name in requests}
-    local = runner.archive is None and not runner.scheduler
-    arms = (arm for each in requests.values() for arm in plan(each.checked, profile) if local)
-    with compiling(uncompiled(arm.series for arm in arms)[:0:-1], runner.workers - 1):
+    needed = [series for name, asked in requests.items() for series in _lesson(name, asked)]
+    if runner.archive is None and not runner.scheduler:
+        needed = [arm.series for each in requests.values() for arm in plan(each.checked, profile)]
+    with compiling(uncompiled(needed)[:0:-1], runner.workers - 1):
         threading.Thread(
             target=_compute, args=(requests, runner, profile, made), daemon=True
         ).start()
@@ -184,15 +185,20 @@ def _compute(
             ):
                 carry_out(asked, collector, profile)
             made[name].set_result([arm.series for arm in collector.arms if arm.series.available])
-            if name in NAMES:  # for the run that its notebook makes before the reader's eyes
-                instance = asked.checked.paper.experiments[0].sample[0]
-                method = ablation(name)[WHOLE][0]
-                compile_all([Series(instance, "native", METHODS[method])])
+            compile_all(_lesson(name, asked))
         except BaseException as error:
             for waiting in made.values():
                 if not waiting.done():
                     waiting.set_exception(error)
             return
+
+
+def _lesson(name: str, asked: Request) -> list[Series]:
+    """What a paper's notebook needs compiled for the run that it makes before the reader's eyes."""
+    if name not in NAMES:
+        return []
+    instance = asked.checked.paper.experiments[0].sample[0]
+    return [Series(instance, "native", METHODS[ablation(name)[WHOLE][0]])]
 
 
 def _is_archived(name: str, archive: Archive) -> bool:
